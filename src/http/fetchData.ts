@@ -1,0 +1,81 @@
+import { describeRequest } from '../errors/describeRequest'
+import { hasName } from '../errors/hasName'
+import { HttpError } from '../errors/HttpError'
+import type { ParseError } from '../errors/ParseError'
+import { joinSignals } from './joinSignals'
+import { parseContentType } from './parseContentType'
+import { parseRetryAfter } from './parseRetryAfter'
+import { readBody } from './readBody'
+import { replayBody } from './replayBody'
+import { resolveTarget } from './resolveTarget'
+
+/** All that `fetch` takes, and what to send and read. */
+export interface FetchInit<T = unknown> extends RequestInit {
+  /** Sent as the body, with `Content-Type: application/json` unless the headers name another type. */
+  json?: unknown
+  /** How to read a 2xx response. `auto`, the default, gives JSON, text or a `Blob`, going by its content type. */
+  parse?: 'auto' | 'json' | 'text' | 'blob' | 'arrayBuffer' | 'response' | ((response: Response) => T | PromiseLike<T>)
+  /** Replaces the global `fetch`. */
+  fetch?: (input: string | URL | Request, init: RequestInit) => Promise<Response>
+}
+
+const formats = ['auto', 'json', 'text', 'blob', 'arrayBuffer', 'response']
+
+/**
+ * Fetches and reads the body. A status outside 2xx rejects with an `HttpError`, and a broken body with a
+ * `ParseError`. It never uses up a `Request` or a stream, so a retry can send the same one again.
+ *
+ * @example
+ * const user = useAsync(({ signal }, id) => fetchData<User>(`/api/users/${id}`, { signal }), [id], { retry: 3 })
+ */
+export async function fetchData<T = unknown>(input: string | URL | Request, init: FetchInit<T> = {}): Promise<T> {
+  const { json, parse = 'auto', fetch: send = fetch, ...options } = init
+  const { method, url, headers, request } = resolveTarget(input, options)
+  if (typeof parse !== 'function' && !formats.includes(parse)) {
+    throw new TypeError(`"parse" must be a function or one of: ${formats.join(', ')}.`)
+  }
+  if (json !== undefined) {
+    if (options.body != null) throw new TypeError('Pass "json" or "body", not both.')
+    options.body = JSON.stringify(json)
+    if (!headers.has('content-type')) headers.set('content-type', 'application/json')
+  }
+
+  const [signal, release] = joinSignals(options.signal, request?.signal)
+  let handedOver = false
+  try {
+    const response = await send(request?.clone() ?? input, {
+      // Any `init` makes `fetch` forget these two, and a page may have set them to keep its address private.
+      ...(request && { referrer: request.referrer, referrerPolicy: request.referrerPolicy }),
+      ...options,
+      ...replayBody(options.body),
+      method,
+      headers,
+      signal,
+    })
+    if (!response.ok) {
+      const isJson = parse === 'json' || parseContentType(response.headers).format === 'json'
+      // The status is the news, so a body that is broken or cut off must not hide it.
+      const body = await readBody(response, isJson ? 'json' : 'text', { method, url }).catch((error: unknown) => {
+        if (signal?.aborted) throw error
+        return hasName(error, 'ParseError') ? (error as ParseError).body : undefined
+      })
+      const { status, headers } = response
+      throw new HttpError({ method, url, status, headers, body, retryAfter: parseRetryAfter(headers) })
+    }
+    if (parse === 'response') {
+      handedOver = true
+      return response as T
+    }
+    return await (typeof parse === 'function' ? parse(response) : (readBody(response, parse, { method, url }) as T))
+  } catch (error) {
+    // When `fetch` refuses a URL it quotes all of it, secrets included.
+    if (hasName(error, 'TypeError') && /[?@]/.test(url) && (error as Error).message.includes(url)) {
+      // eslint-disable-next-line preserve-caught-error -- as a cause, it would carry the URL into logs
+      throw new TypeError((error as Error).message.split(url).join(describeRequest({ method, url })))
+    }
+    throw error
+  } finally {
+    // The caller has yet to read a response that was handed over, and may still want to abort that.
+    if (!handedOver) release()
+  }
+}

@@ -1,0 +1,29 @@
+/** A body as text. Where `undecodable` names a charset, the bytes did not fit it and `text` is only a best effort. */
+export interface BodyText {
+  text: string
+  undecodable?: string
+}
+
+function detectCharset([a, b, c, d]: Uint8Array): string | undefined {
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
+  if (a === 0xfe && b === 0xff) return 'utf-16be'
+  // No platform decodes UTF-32, but it must not pass for UTF-16, whose mark it starts with.
+  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? 'utf-32' : 'utf-16le'
+}
+
+/** Decodes by byte-order mark, else by the declared charset, else as UTF-8. `response.text()` knows only the last. */
+export async function readText(response: Response, declared: string | undefined): Promise<BodyText> {
+  // Older React Native has no decoder but the one inside its `fetch`.
+  if (typeof TextDecoder === 'undefined') return { text: (await response.text()).replace(/^\ufeff/, '') }
+
+  const bytes = new Uint8Array(await response.arrayBuffer())
+  if (!bytes.length) return { text: '' }
+  const charset = detectCharset(bytes) ?? declared ?? 'utf-8'
+  try {
+    const decoder = new TextDecoder(charset, { fatal: true })
+    // Unless it is streaming, Node 20 reads the € and curly quotes of windows-1252 as control characters.
+    return { text: decoder.decode(bytes, { stream: charset !== 'utf-8' }) + decoder.decode() }
+  } catch {
+    return { text: new TextDecoder().decode(bytes), undecodable: charset }
+  }
+}
