@@ -4,11 +4,12 @@ export interface BodyText {
   undecodable?: string
 }
 
-function detectCharset([a, b, c, d]: Uint8Array): string | undefined {
+// No decoder knows the names "utf-32" and "unmarked utf-16", so those end in an error instead of text full of NULs.
+function detectCharset([a, b, c, d]: Uint8Array, declared: string | undefined): string {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
   if (a === 0xfe && b === 0xff) return 'utf-16be'
-  // No platform decodes UTF-32, but it must not pass for UTF-16, whose mark it starts with.
   if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? 'utf-32' : 'utf-16le'
+  return declared ?? ((a === 0 && b) || (a && b === 0 && d === 0) ? 'unmarked utf-16' : 'utf-8')
 }
 
 /** Decodes by byte-order mark, else by the declared charset, else as UTF-8. `response.text()` knows only the last. */
@@ -18,7 +19,7 @@ export async function readText(response: Response, declared: string | undefined)
 
   const bytes = new Uint8Array(await response.arrayBuffer())
   if (!bytes.length) return { text: '' }
-  const charset = detectCharset(bytes) ?? declared ?? 'utf-8'
+  const charset = detectCharset(bytes, declared)
   try {
     const decoder = new TextDecoder(charset, { fatal: true })
     // Unless it is streaming, Node 20 reads the € and curly quotes of windows-1252 as control characters.
