@@ -1,4 +1,5 @@
-import { cleanup, render, renderHook } from '@testing-library/react'
+import { cleanup, render, renderHook, type RenderOptions } from '@testing-library/react'
+import type { ReactNode } from 'react'
 import { afterEach, describe } from 'vitest'
 
 export interface Mode {
@@ -17,7 +18,8 @@ export function describeInBothModes(name: string, suite: (mode: Mode) => void): 
       afterEach(cleanup)
       suite({
         strict,
-        render: ((ui, options) => render(ui, { ...options, reactStrictMode: strict })) as typeof render,
+        render: ((ui: ReactNode, options?: RenderOptions) =>
+          render(ui, { ...options, reactStrictMode: strict })) as typeof render,
         renderHook: (hook, options) => renderHook(hook, { ...options, reactStrictMode: strict }),
       })
     })
