@@ -1,0 +1,6 @@
+'use client'
+
+export { createHotkey, type HotkeyCallback } from './createHotkey'
+export type { Aliases, Hotkey, Modifiers, SpecialCodes } from './keyNames'
+export { useHotkey } from './useHotkey'
+export { useHotkeys } from './useHotkeys'
