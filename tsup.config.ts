@@ -21,12 +21,15 @@ const esm: Options = {
 
 // tsup's own split CommonJS puts a statement before "use client", and rewrites `await import()` into a form that
 // Next cannot build when an optional peer is absent. So this is split as ESM, and each file is then converted.
+async function toCommonJs(source: string) {
+  const { code } = await transform(source, { format: 'cjs', banner: '"use strict";' })
+  return { code }
+}
+
 const cjs: Options = {
   ...esm,
   outExtension: () => ({ js: '.cjs' }),
-  plugins: [
-    { name: 'to-commonjs', renderChunk: async (code) => ({ code: (await transform(code, { format: 'cjs' })).code }) },
-  ],
+  plugins: [{ name: 'to-commonjs', renderChunk: toCommonJs }],
   // devalue has no CommonJS build. In ESM it stays an import, which a bundle that does not hydrate drops whole.
   noExternal: ['devalue'],
   onSuccess: () => copyFile('node_modules/devalue/LICENSE', 'dist/devalue.LICENSE'),
