@@ -24,6 +24,6 @@ function run(command, args) {
   if (status !== 0) process.exit(status ?? 1)
 }
 
-const flags = ['--no-save', '--include=dev', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund']
+const flags = ['--no-save', '--include=dev', '--ignore-scripts', '--prefer-offline', '--no-audit', '--loglevel=error']
 run('npm', ['install', ...flags, `react@${version}`, `react-dom@${version}`])
 run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)])
