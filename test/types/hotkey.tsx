@@ -31,6 +31,12 @@ export function Accepted() {
   expectTypeOf(useHotkey).returns.toBeVoid()
   expectTypeOf(useHotkeys).returns.toBeVoid()
   expectTypeOf(createHotkey('esc', save)).toEqualTypeOf<(event: KeyboardEvent) => void>()
+  window.addEventListener(
+    'keydown',
+    createHotkey('esc', (event: Event) => event.preventDefault()),
+  )
+  const prevent = (event: { preventDefault: () => void }) => event.preventDefault()
+  createHotkey('esc', prevent) satisfies (event: ReactKeyboardEvent) => void
 
   return (
     <input

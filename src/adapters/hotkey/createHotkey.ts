@@ -1,3 +1,4 @@
+import type { KeyboardEvent as ReactKeyboardEvent } from 'react'
 import type { Hotkey } from './keyNames'
 import { matchesCombination, type KeyPress } from './matchesCombination'
 import { parseCombination } from './parseCombination'
@@ -12,7 +13,16 @@ export type HotkeyCallback = (event: KeyboardEvent) => void
  * @example
  * <input onKeyDown={createHotkey(['mod', 'enter'], send)} />
  */
-export function createHotkey<Event extends KeyPress = KeyboardEvent>(
+export function createHotkey<Event extends KeyboardEvent | ReactKeyboardEvent = KeyboardEvent>(
+  hotkey: Hotkey | readonly Hotkey[],
+  callback: (event: Event) => void,
+): (event: Event) => void
+/** Makes a listener for DOM events from a callback that accepts more than keyboard events. */
+export function createHotkey(
+  hotkey: Hotkey | readonly Hotkey[],
+  callback: HotkeyCallback,
+): (event: KeyboardEvent) => void
+export function createHotkey<Event extends KeyPress>(
   hotkey: Hotkey | readonly Hotkey[],
   callback: (event: Event) => void,
 ): (event: Event) => void {
