@@ -1,0 +1,91 @@
+import { useInsertionEffect, useMemo, useRef, useState } from 'react'
+import { applyOverrides, type RunArgument } from '../http/applyOverrides'
+import type { FetchInit } from '../http/fetchData'
+import { sendFetchRequest } from '../http/sendFetchRequest'
+import { toFetchRequest, type FetchRequest } from '../http/toFetchRequest'
+import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
+import type { ReadOptions, WriteOptions } from '../machines/request/options'
+import type { TaskContext } from '../machines/request/task'
+import { useAsync } from './useAsync'
+import { useAsyncCallback } from './useAsyncCallback'
+
+/** The options of a read and of a write. Which of them apply depends on the method, or on `manual`. */
+export interface FetchOptions<T = unknown, M extends AnyRequestMachine = RequestMachine>
+  extends Omit<ReadOptions<T, [FetchRequest<T>], M>, 'concurrency'>, WriteOptions<T, [FetchRequest<T>], M> {
+  /** `true` makes it a write, which waits for `run`, and `false` a read. By default, GET and HEAD are reads. */
+  manual?: boolean
+}
+
+interface FetchActions<T> {
+  /** Sends the request, with these changes. An event is ignored, so this can be an event handler. */
+  run(this: void, overrides?: RunArgument<T>): void
+  /** As `run`, with a promise of that run's result. */
+  runAsync(this: void, overrides?: RunArgument<T>): Promise<T>
+}
+
+type WithActions<Result, T> = Result extends unknown ? Omit<Result, keyof FetchActions<T>> & FetchActions<T> : never
+
+/** The state and actions of {@link useFetch}. */
+export type FetchResult<T = unknown, M extends AnyRequestMachine = RequestMachine> = WithActions<
+  ReturnType<typeof useAsyncCallback<T, [FetchRequest<T>], M>>,
+  T
+>
+
+/**
+ * Fetches a URL. GET and HEAD run on mount and when the request changes; other methods wait for `run`.
+ *
+ * @example
+ * const todos = useFetch<Todo[]>('/api/todos', {}, { retry: 3 })
+ * const add = useFetch<Todo>('/api/todos', { method: 'POST' })
+ * add.run({ json: { title: 'Buy milk' } })
+ */
+export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachine>(
+  input: string | URL | Request | null,
+  init: FetchInit<T> = {},
+  { manual, ...options }: FetchOptions<NoInfer<T>, M> = {},
+): FetchResult<T, M> {
+  const request = toFetchRequest(input, init)
+  const isWrite = manual ?? !['GET', 'HEAD'].includes(request.method)
+
+  function task({ signal }: TaskContext, sent: FetchRequest<T>): Promise<T> {
+    return sendFetchRequest(input, { ...init, ...sent }, signal, () => {
+      // `cancel` would also drop waiting calls, which may have signals of their own.
+      if (!result.queuedCount && !options.debounce && !options.throttle) result.cancel()
+    })
+  }
+
+  // Both hooks are always called, because the method may change. The other one gets only what is read once.
+  const unused = { machine: options.machine, environment: options.environment }
+  const args: [FetchRequest<T>] | null = isWrite || input == null ? null : [request]
+  const read = useAsync<T, [FetchRequest<T>], M>(task, args, isWrite ? unused : (options as typeof unused))
+  const write = useAsyncCallback<T, [FetchRequest<T>], M>(task, isWrite ? options : unused)
+  const result = isWrite ? write : read
+
+  const latest = useRef({ result, request, init })
+  useInsertionEffect(() => {
+    latest.current = { result, request, init }
+  })
+
+  const [actions] = useState((): FetchActions<T> => {
+    function resolve(overrides: RunArgument<T> | undefined): FetchRequest<T> {
+      const { request, init } = latest.current
+      try {
+        return applyOverrides(request, init, overrides)
+      } catch (error) {
+        // `run` never throws: the call fails instead, at the point where it would be sent.
+        return { ...request, url: request.url || '/', fetch: () => Promise.reject(error) }
+      }
+    }
+    return {
+      run: (overrides) => latest.current.result.run(resolve(overrides)),
+      runAsync: (overrides) => latest.current.result.runAsync(resolve(overrides)),
+    }
+  })
+
+  // A copy would read every field, and so render again when any of them changes.
+  return useMemo(() => {
+    const get = (target: object, name: PropertyKey): unknown =>
+      name === 'run' || name === 'runAsync' ? actions[name] : Reflect.get(target, name)
+    return new Proxy(result, { get }) as FetchResult<T, M>
+  }, [result, actions])
+}

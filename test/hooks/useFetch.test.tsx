@@ -1,0 +1,304 @@
+import { act, fireEvent, waitFor } from '@testing-library/react'
+import { describe, expect, test, vi } from 'vitest'
+import { AsyncProvider, useFetch } from 'xstate-async-hooks'
+import { createTestEnvironment } from 'xstate-async-hooks/testing'
+import { describeInBothModes } from '../support/modes'
+import { reply, replyJson, stall, startServer, type Handler } from '../support/server'
+
+vi.setConfig({ testTimeout: 30_000 })
+
+const echo: Handler = (request, index) => replyJson(`${request.method} ${request.path}`)(request, index)
+
+const until = (result, state) => waitFor(() => expect({ ...result.current }).toMatchObject(state), { timeout: 20_000 })
+
+describeInBothModes('useFetch', ({ render, renderHook }) => {
+  const mount = (...initialProps) => {
+    const { rerender, ...rest } = renderHook((props) => useFetch(...props), { initialProps })
+    return { ...rest, rerender: (...props) => rerender(props) }
+  }
+
+  describe('as a read', () => {
+    test.each([undefined, 'get', 'HEAD'])('method %s is pending at once, and is sent once', async (method) => {
+      const server = await startServer(echo)
+      const { result } = mount(server.url, { method })
+      expect(result.current.status).toBe('pending')
+      await until(result, { status: 'success', data: method === 'HEAD' ? undefined : 'GET /' })
+      expect(server.requests).toHaveLength(1)
+    })
+
+    test('null does not run, and later cancels', async () => {
+      const server = await startServer()
+      const { result, rerender } = mount(null)
+      expect(result.current.status).toBe('idle')
+      rerender(server.url)
+      const { abandoned } = await server.received()
+      rerender(null)
+      await abandoned
+      expect(result.current.status).toBe('idle')
+    })
+
+    test('an equal request in another form starts nothing, and actions keep their identity', async () => {
+      const server = await startServer(echo)
+      const url = `${server.url}/a`
+      const { result, rerender } = mount(url, { headers: { A: '1', b: '2' } })
+      await until(result, { status: 'success' })
+      const { run, runAsync } = result.current
+
+      rerender(new URL(url), { method: 'get', headers: new Headers({ b: '2', a: '1' }), cache: undefined })
+      rerender(new Request(url, { headers: { a: '1' } }), { headers: [['B', '2']] })
+      rerender(url, { headers: { a: '1', b: '2' }, parse: 'text', signal: new AbortController().signal })
+      rerender(url, { headers: { a: '1', b: '2' }, parse: () => 1, fetch: (...args) => fetch(...args) })
+      await until(result, { status: 'success', runCount: 1, run, runAsync })
+      expect(server.requests).toHaveLength(1)
+    })
+
+    test.each([
+      ['URL', '/b', {}],
+      ['method', '/a', { method: 'PUT' }],
+      ['header', '/a', { headers: { a: '2' } }],
+      ['json', '/a', { json: { page: 2 } }],
+      ['plain value', '/a', { credentials: 'omit' }],
+    ])('a new %s closes the old request and sends another', async (_, path, change) => {
+      const server = await startServer(() => {}, replyJson('new'))
+      const init = { method: 'POST', json: { page: 1 } }
+      const { result, rerender } = mount(`${server.url}/a`, init, { manual: false })
+      const { abandoned } = await server.received()
+      rerender(server.url + path, { ...init, ...change }, { manual: false })
+      await abandoned
+      await until(result, { status: 'success', data: 'new' })
+    })
+
+    test('what is not in the key is taken from the last render', async () => {
+      const server = await startServer(replyJson(1))
+      const init = (text) => ({ method: 'POST', body: new URLSearchParams({ text }), parse: () => text })
+      const { result, rerender } = mount(server.url, init('old'), { manual: false })
+      await until(result, { data: 'old' })
+      rerender(server.url, init('new'), { manual: false })
+      expect(await act(() => result.current.reloadAsync())).toBe('new')
+      expect(server.requests.map(({ body }) => body)).toEqual(['text=old', 'text=new'])
+    })
+
+    test('run sends overrides, which a re-render does not undo', async () => {
+      const server = await startServer(echo)
+      const { result, rerender } = mount(`${server.url}/a`)
+      await until(result, { data: 'GET /a' })
+      act(() => result.current.run({ url: `${server.url}/b` }))
+      await until(result, { data: 'GET /b' })
+      rerender(`${server.url}/a`)
+      await until(result, { status: 'success', data: 'GET /b', runCount: 2 })
+    })
+
+    test('unmounting closes the connection', async () => {
+      const server = await startServer(stall())
+      const { unmount } = mount(server.url)
+      const { abandoned, response } = await server.received()
+      unmount()
+      await abandoned
+      expect(response.destroyed).toBe(true)
+    })
+  })
+
+  describe('as a write', () => {
+    test.each([
+      ['POST', undefined],
+      ['delete', undefined],
+      ['GET', true],
+    ])('%s with manual: %s waits for run', async (method, manual) => {
+      const server = await startServer(echo)
+      const { result } = mount(server.url, { method }, { manual })
+      expect(result.current.status).toBe('idle')
+      expect(await act(() => result.current.runAsync())).toBe(`${method.toUpperCase()} /`)
+      expect(server.requests).toHaveLength(1)
+    })
+
+    test('overrides merge headers, swap json for body, and last for one call', async () => {
+      const server = await startServer(reply(204))
+      const onSuccess = vi.fn()
+      const { result } = mount(server.url, { method: 'POST', headers: { a: '1', b: '1' }, json: 1 }, { onSuccess })
+      await act(() => result.current.runAsync({ url: new URL('/b', server.url), headers: [['B', '2']], body: 'two' }))
+      await act(() => result.current.runAsync(({ json, headers }) => ({ json: json + 2, headers: { c: headers.a } })))
+      await act(() => result.current.runAsync({ method: undefined, url: undefined }))
+      expect(server.requests).toMatchObject([
+        { method: 'POST', path: '/b', body: 'two', headers: { a: '1', b: '2' } },
+        { method: 'POST', path: '/', body: '3', headers: { a: '1', b: '1', c: '1' } },
+        { method: 'POST', path: '/', body: '1' },
+      ])
+      expect(onSuccess).toHaveBeenLastCalledWith(undefined, [
+        { url: server.url, method: 'POST', headers: { a: '1', b: '1' }, json: 1 },
+      ])
+    })
+
+    test('a Request keeps its body and settings at another URL', async () => {
+      const server = await startServer(reply(302, { location: '/c' }))
+      const { result } = mount(new Request(server.url, { method: 'PUT', body: 'kept', redirect: 'manual' }))
+      act(() => result.current.run({ url: `${server.url}/b` }))
+      await until(result, { error: { status: 302 } })
+      expect(server.requests).toMatchObject([{ method: 'PUT', path: '/b', body: 'kept' }])
+    })
+
+    test('a React or DOM event is not taken for overrides', async () => {
+      const server = await startServer(reply(204))
+      const result = { current: undefined }
+      function Button() {
+        result.current = useFetch(server.url, { method: 'POST' })
+        return <button onClick={result.current.run} />
+      }
+      const { getByRole } = render(<Button />)
+      const args = [{ url: server.url, method: 'POST', headers: {} }]
+      fireEvent.click(getByRole('button'))
+      await until(result, { status: 'success' })
+      expect(result.current.args).toEqual(args)
+      await act(() => result.current.runAsync(new HashChangeEvent('hashchange')))
+      expect(result.current.args).toEqual(args)
+    })
+
+    test('queued calls go where they were meant to, and finish after unmount', async () => {
+      const server = await startServer(() => {}, echo)
+      const init = (text) => ({ method: 'PUT', body: new URLSearchParams({ text }) })
+      const { result, rerender, unmount } = mount(`${server.url}/1`, init('one'))
+      let queued
+      act(() => {
+        result.current.run()
+        queued = result.current.runAsync()
+      })
+      rerender(`${server.url}/2`, init('two'))
+      unmount()
+      ;(await server.received()).response.end()
+      expect(await queued).toBe('PUT /1')
+      expect(server.requests.map(({ body }) => body)).toEqual(['text=one', 'text=one'])
+    })
+
+    test('optimistic sees the request', async () => {
+      const server = await startServer(reply(500))
+      const options = { initialData: 'old', optimistic: (_, { json }) => json }
+      const { result } = mount(server.url, { method: 'PUT' }, options)
+      act(() => result.current.run({ json: 'new' }))
+      expect(result.current.data).toBe('new')
+      await until(result, { status: 'error', data: 'old' })
+    })
+
+    test.each([
+      ['no URL', undefined, /URL/],
+      ['overrides that throw', () => JSON.parse('{'), /JSON/],
+      ['an invalid header', { url: '/', headers: { 'a b': '1' } }, /header/],
+      ['a URL in place of overrides', '/todos', /\{ url/],
+    ])('%s fails the call, and run does not throw', async (_, overrides, message) => {
+      const fetch = vi.fn()
+      const { result } = mount(null, { method: 'POST', fetch })
+      act(() => result.current.run(overrides))
+      await until(result, { status: 'error', error: { message: expect.stringMatching(message) } })
+      expect(fetch).not.toHaveBeenCalled()
+    })
+
+    test("a provider's defaults for reads do not repeat it", async () => {
+      const server = await startServer(reply(500))
+      const defaults = { reads: { retry: { limit: 1, delay: 0 } } }
+      const wrapper = ({ children }) => <AsyncProvider defaults={defaults}>{children}</AsyncProvider>
+      const read = renderHook(() => useFetch(server.url), { wrapper })
+      const write = renderHook(() => useFetch(server.url, { method: 'POST' }), { wrapper })
+      act(() => write.result.current.run())
+      await until(read.result, { status: 'error', attempt: 2 })
+      await until(write.result, { status: 'error', attempt: 1 })
+    })
+  })
+
+  describe('changing between read and write', () => {
+    test('the read is aborted, and nothing is written until run', async () => {
+      const server = await startServer(() => {}, echo)
+      const { result, rerender } = mount(server.url)
+      const { run } = result.current
+      const { abandoned } = await server.received()
+      rerender(server.url, { method: 'POST' })
+      await abandoned
+      expect({ ...result.current }).toMatchObject({ status: 'idle', run })
+      act(() => run())
+      await until(result, { data: 'POST /' })
+      expect(server.requests).toHaveLength(2)
+    })
+
+    test('the write finishes, and the read starts', async () => {
+      const server = await startServer(() => {}, echo)
+      const { result, rerender } = mount(server.url, {}, { manual: true })
+      let written
+      act(() => void (written = result.current.runAsync()))
+      const write = await server.received()
+      rerender(server.url, {}, { manual: false })
+      await until(result, { status: 'success', data: 'GET /' })
+      replyJson('written')(write, 0)
+      expect(await written).toBe('written')
+      expect(result.current.data).toBe('GET /')
+    })
+  })
+
+  describe.each(['GET', 'POST'])('%s on the wire', (method) => {
+    function start(input, init, options) {
+      const environment = createTestEnvironment()
+      const { result } = mount(input, { method, ...init }, { ...options, environment })
+      if (method === 'POST') act(() => result.current.run())
+      return { result, advance: (ms) => act(() => environment.advance(ms)) }
+    }
+
+    test.each(['cancel', 'init.signal'])('%s closes the connection, and is no failure', async (how) => {
+      const server = await startServer(stall())
+      const controller = new AbortController()
+      const onError = vi.fn()
+      const { result } = start(server.url, { signal: controller.signal }, { retry: 3, onError })
+      const { abandoned } = await server.received()
+      act(() => (how === 'cancel' ? result.current.cancel() : controller.abort()))
+      await abandoned
+      await until(result, { status: 'cancelled', phase: 'none' })
+      expect(onError).not.toHaveBeenCalled()
+    })
+
+    test('a stalled body times out, with a signal of its own too', async () => {
+      const server = await startServer(stall())
+      const spy = vi.fn(fetch)
+      const { result, advance } = start(
+        server.url,
+        { fetch: spy, signal: new AbortController().signal },
+        { timeout: 5000 },
+      )
+      const { abandoned } = await server.received()
+      await spy.mock.results[0].value
+      await advance(4999)
+      expect(result.current.status).toBe('pending')
+      await advance(1)
+      await abandoned
+      await until(result, { status: 'error', error: { name: 'TimeoutError' } })
+    })
+
+    test.each([
+      ['7', 7000],
+      ['Sun, 06 Nov 1994 08:49:40 GMT', 3000],
+      ['soon', 100],
+    ])('Retry-After: %s makes the retry wait %i ms', async (value, wait) => {
+      const headers = { 'retry-after': value, date: 'Sun, 06 Nov 1994 08:49:37 GMT' }
+      const server = await startServer(reply(429, headers), replyJson('ok'))
+      const { result, advance } = start(server.url, {}, { retry: { delay: 100, jitter: false } })
+      await until(result, { phase: 'backoff' })
+      await advance(wait - 1)
+      expect({ ...result.current }).toMatchObject({ phase: 'backoff', attempt: 1 })
+      await advance(1)
+      await until(result, { status: 'success', data: 'ok', attempt: 2 })
+    })
+
+    test.each([
+      ['a 422', replyJson({ title: 'required' }, 422), { name: 'HttpError', body: { title: 'required' } }],
+      ['broken JSON', reply(200, { 'content-type': 'application/json' }, '{'), { name: 'ParseError' }],
+    ])('%s is not retried', async (_, handler, error) => {
+      const server = await startServer(handler)
+      await until(start(server.url, {}, { retry: 3 }).result, { status: 'error', error, attempt: 1 })
+    })
+  })
+
+  test.each([
+    ['json', (url) => [url, { method: 'POST', json: 12 }]],
+    ['a stream', (url) => [url, { method: 'POST', body: new Response('12').body }]],
+    ['a Request', (url) => [new Request(url, { method: 'POST', body: '12' }), {}]],
+  ])('%s survives a retry', async (_, create) => {
+    const server = await startServer(reply(503), ({ response }) => response.destroy(), replyJson('ok'))
+    const { result } = mount(...create(server.url), { retry: { delay: 0 } })
+    expect(await act(() => result.current.runAsync())).toBe('ok')
+    expect(server.requests.map(({ body }) => body)).toEqual(['12', '12', '12'])
+  })
+})
