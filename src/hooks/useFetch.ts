@@ -3,11 +3,13 @@ import { applyOverrides, type RunArgument } from '../http/applyOverrides'
 import type { FetchInit } from '../http/fetchData'
 import { sendFetchRequest } from '../http/sendFetchRequest'
 import { toFetchRequest, type FetchRequest } from '../http/toFetchRequest'
+import { hasWaitingCall, type Config } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
-import type { ReadOptions, WriteOptions } from '../machines/request/options'
+import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import type { TaskContext } from '../machines/request/task'
-import { useAsync } from './useAsync'
-import { useAsyncCallback } from './useAsyncCallback'
+import { ReadBinding } from './ReadBinding'
+import { RequestBinding } from './RequestBinding'
+import { useRequest, type AsyncResult } from './useRequest'
 
 /** The options of a read and of a write. Which of them apply depends on the method, or on `manual`. */
 export interface FetchOptions<T = unknown, M extends AnyRequestMachine = RequestMachine>
@@ -16,7 +18,7 @@ export interface FetchOptions<T = unknown, M extends AnyRequestMachine = Request
   manual?: boolean
 }
 
-interface FetchActions<T> {
+export interface FetchActions<T> {
   /** Sends the request, with these changes. An event is ignored, so this can be an event handler. */
   run(this: void, overrides?: RunArgument<T>): void
   /** As `run`, with a promise of that run's result. */
@@ -27,7 +29,7 @@ type WithActions<Result, T> = Result extends unknown ? Omit<Result, keyof FetchA
 
 /** The state and actions of {@link useFetch}. */
 export type FetchResult<T = unknown, M extends AnyRequestMachine = RequestMachine> = WithActions<
-  ReturnType<typeof useAsyncCallback<T, [FetchRequest<T>], M>>,
+  AsyncResult<T, [FetchRequest<T>], M>,
   T
 >
 
@@ -50,16 +52,17 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
   function task({ signal }: TaskContext, sent: FetchRequest<T>): Promise<T> {
     return sendFetchRequest(input, { ...init, ...sent }, signal, () => {
       // `cancel` would also drop waiting calls, which may have signals of their own.
-      if (!result.queuedCount && !options.debounce && !options.throttle) result.cancel()
+      if (!hasWaitingCall(result.actor.getSnapshot().context)) result.cancel()
     })
   }
 
-  // Both hooks are always called, because the method may change. The other one gets only what is read once.
-  const unused = { machine: options.machine, environment: options.environment }
-  const args: [FetchRequest<T>] | null = isWrite || input == null ? null : [request]
-  const read = useAsync<T, [FetchRequest<T>], M>(task, args, isWrite ? unused : (options as typeof unused))
-  const write = useAsyncCallback<T, [FetchRequest<T>], M>(task, isWrite ? options : unused)
-  const result = isWrite ? write : read
+  const result = useRequest(
+    isWrite ? 'write' : 'read',
+    isWrite ? RequestBinding : ReadBinding,
+    task as Config['task'],
+    isWrite || input == null ? null : [request],
+    options as Options,
+  ) as AsyncResult<T, [FetchRequest<T>]>
 
   const latest = useRef({ result, request, init })
   useInsertionEffect(() => {
@@ -86,6 +89,6 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
   return useMemo(() => {
     const get = (target: object, name: PropertyKey): unknown =>
       name === 'run' || name === 'runAsync' ? actions[name] : Reflect.get(target, name)
-    return new Proxy(result, { get }) as FetchResult<T, M>
+    return new Proxy(result, { get }) as unknown as FetchResult<T, M>
   }, [result, actions])
 }

@@ -168,6 +168,20 @@ describeInBothModes('useFetch', ({ render, renderHook }) => {
       expect(server.requests.map(({ body }) => body)).toEqual(['text=one', 'text=one'])
     })
 
+    test("aborting one call's signal keeps the calls behind it", async () => {
+      const server = await startServer(stall(), replyJson('second'))
+      const controller = new AbortController()
+      const { result } = mount(server.url, { method: 'POST' })
+      let outcomes
+      act(() => {
+        const { runAsync } = result.current
+        outcomes = Promise.allSettled([runAsync({ signal: controller.signal }), runAsync()])
+      })
+      await server.received()
+      act(() => controller.abort())
+      expect(await act(() => outcomes)).toMatchObject([{ reason: { name: 'AbortError' } }, { value: 'second' }])
+    })
+
     test('optimistic sees the request', async () => {
       const server = await startServer(reply(500))
       const options = { initialData: 'old', optimistic: (_, { json }) => json }
