@@ -1,0 +1,40 @@
+import type { Environment, EnvironmentEvent } from './Environment'
+
+const listeners = new Set<(event: EnvironmentEvent) => void>()
+
+// `navigator.onLine` can be wrong for as long as a page lives, so only an event counts.
+let isOnline = true
+
+const isVisible = (): boolean => globalThis.document?.visibilityState !== 'hidden'
+
+function broadcast({ type }: Event): void {
+  const event = type === 'visibilitychange' ? (isVisible() ? 'visible' : 'hidden') : (type as EnvironmentEvent)
+  if (event === 'online' || event === 'offline') isOnline = event === 'online'
+  for (const listener of [...listeners]) listener(event)
+}
+
+function toggleListening(method: 'addEventListener' | 'removeEventListener'): void {
+  for (const type of ['online', 'offline', 'focus']) window[method](type, broadcast)
+  globalThis.document?.[method]('visibilitychange', broadcast)
+}
+
+/** The real clock, and the browser's events where there are any. Globals are read late, so fake timers work. */
+export const hostEnvironment: Environment = {
+  now: () => Date.now(),
+  setTimeout: (callback, ms) => setTimeout(callback, ms),
+  clearTimeout: (timer) => clearTimeout(timer as number),
+  random: () => Math.random(),
+  isOnline: () => isOnline,
+  isVisible,
+  subscribe(listener) {
+    if (!globalThis.window?.addEventListener) return () => {}
+    if (!listeners.size) toggleListening('addEventListener')
+    listeners.add(listener)
+    return () => {
+      if (!listeners.delete(listener) || listeners.size) return
+      toggleListening('removeEventListener')
+      // With nobody listening, the event that ends an outage would be missed.
+      isOnline = true
+    }
+  },
+}

@@ -1,0 +1,16 @@
+import { report } from './report'
+
+/** The one place that calls a user's function: a throw inside an XState action would end the actor for good. */
+export function guarded<A extends unknown[], R>(
+  name: string,
+  userFunction: ((...args: A) => R) | undefined,
+  ...args: A
+): R | undefined {
+  try {
+    const result = userFunction?.(...args)
+    if (result instanceof Promise) result.catch((error: unknown) => report(`${name} threw`, error))
+    return result
+  } catch (error) {
+    report(`${name} threw`, error)
+  }
+}

@@ -1,0 +1,179 @@
+import { currentTick } from '../../../environment/tick'
+import type { CancelReason } from '../../../errors/CancelledError'
+import { push, emptyQueue, shift } from '../../../policies/queue'
+import { hasWaitingCall, isOutdated, isRead, optionsOf, type Call, type RequestContext } from '../context'
+import { createCall } from '../createCall'
+import type { Outcome } from '../effects/deliver'
+import type { EventOf } from '../events'
+import { noteFreshData, setConfirmed, settleOn } from './data'
+import { cancelWaitingCalls, concludeCall } from './endings'
+import { requestPoll } from './polling'
+import type { Action, Step } from './step'
+
+export type RunActionName =
+  | 'startQueuedCall'
+  | 'startBackgroundRun'
+  | 'startOwedRead'
+  | 'startReload'
+  | 'shareReload'
+  | 'dropResult'
+  | 'readAgain'
+  | 'succeedRun'
+  | 'completeStream'
+  | 'failRun'
+  | 'supersedeRun'
+  | 'cancelCalls'
+  | 'interruptRead'
+  | 'detachRead'
+
+/** How runs begin and end. */
+export const runActions: Record<RunActionName, Action> = {
+  startQueuedCall({ context }) {
+    const [call, rest] = shift(context.queue)
+    context.queue = rest
+    beginRun(context, call)
+  },
+
+  startBackgroundRun({ context }, event: { task?: Call['pageTask'] }) {
+    const call = createCall(context.args!, undefined, context.lastConfig)
+    const { isStale } = context
+    beginRun(context, { ...call, isBackground: true, pageTask: event.task })
+    // One more page does not make up for a read that is owed.
+    if (event.task) context.isStale = isStale
+  },
+
+  startOwedRead({ context }) {
+    const call = { ...createCall(context.args!), isBackground: context.status !== 'pending' }
+    // The write whose layer held this read back may invalidate it in the same tick.
+    beginRun(context, call, context.runCount ? currentTick() : undefined)
+  },
+
+  startReload(step, event: EventOf<'reload' | 'invalidate'>) {
+    const { context } = step
+    const isBackground = context.status === 'success'
+    cancelAll(step, 'superseded')
+    if (!isBackground) context.status = 'pending'
+    if (event.type === 'reload' && context.isPollStopped) context.isPollStopped = false
+    const waiter = event.type === 'reload' ? event.waiter : undefined
+    beginRun(context, { ...createCall(context.args!, waiter), isBackground }, currentTick())
+  },
+
+  shareReload(step, event: EventOf<'reload' | 'invalidate'>) {
+    if (event.type === 'invalidate') return
+    const { call } = step.context.run!
+    const { waiter } = event
+    if (step.context.isPollStopped) step.context.isPollStopped = false
+    if (waiter) step.defer(() => (call.waiters ??= []).push(waiter))
+  },
+
+  dropResult({ context }) {
+    context.run = { call: context.run!.call, hasCalledTask: true, failures: 0 }
+  },
+
+  readAgain({ context }) {
+    context.run = { ...context.run!, tick: currentTick() }
+    context.attempt = 0
+    context.isStale = false
+  },
+
+  succeedRun(step, { value }: EventOf<'attempt.resolve'>) {
+    const { context } = step
+    const { call, overlapsLayer } = context.run!
+    const result = call.pageTask ? [...(context.confirmed as unknown[]), value] : value
+    if (isOutdated(context)) keepAsPrevious(context, result)
+    // The result of an optimistic write becomes data as its layer is confirmed.
+    else if (call.layer) noteFreshData(context)
+    else setConfirmed(context, result)
+    if (overlapsLayer && !isOutdated(context)) context.isStale = true
+    succeed(step, result)
+  },
+
+  completeStream(step) {
+    const { run, confirmed } = step.context
+    noteFreshData(step.context)
+    succeed(step, run!.streamed ? run!.streamed.value : confirmed)
+  },
+
+  failRun(step) {
+    const { context } = step
+    const { call, failure: error } = context.run!
+    // One failed poll must not blank a page.
+    const status = call.isBackground && context.status === 'success' ? 'success' : 'error'
+    const isShown = status === 'error' && !hasWaitingCall(context)
+    if (isShown) context.error = error
+    endRun(step, { status: 'error', error, isShown })
+    settleOn(context, status)
+    requestPoll(step)
+  },
+
+  supersedeRun: (step) => endRun(step, { status: 'cancelled', reason: 'superseded' }),
+
+  cancelCalls(step, event: EventOf<'cancel' | 'detach' | 'setArgs'>) {
+    const { context } = step
+    cancelAll(step, event.type === 'detach' ? 'unmounted' : (event.type === 'cancel' && event.reason) || 'cancelled')
+    if (context.status === 'pending') context.status = 'cancelled'
+    // Hiding a write does not end its polling for good.
+    if (event.type === 'cancel') context.isPollStopped = true
+    step.defer(() => context.driver.stopObserving())
+  },
+
+  interruptRead(step, event: EventOf<'reset' | 'setData' | 'setError'>) {
+    const { context } = step
+    if (!isRead(context)) return
+    cancelAll(step, 'cancelled')
+    if (context.status === 'pending') context.status = 'cancelled'
+    if (event.type === 'reset') step.defer(() => context.driver.stopObserving())
+  },
+
+  detachRead(step) {
+    const { context } = step
+    const { driver, run } = context
+    const wasInterrupted = (!!run && !run.call.pageTask) || hasWaitingCall(context) || driver.isObserving()
+    const isStale = context.isStale || wasInterrupted
+    cancelAll(step, 'unmounted')
+    context.isStale = isStale
+    context.isDetached = true
+    step.defer(() => driver.stopObserving())
+  },
+}
+
+export function beginRun(context: RequestContext, call: Call, tick?: object): void {
+  context.run = { call, failures: 0, tick }
+  context.attempt = 0
+  if (context.isStale) context.isStale = false
+}
+
+/** Ends the run under way, and aborts its attempt if it was cancelled. The caller decides the status. */
+export function endRun(step: Step, outcome: Outcome): void {
+  const { context } = step
+  const { driver } = context
+  const { call, hasCalledTask } = context.run!
+  context.run = undefined
+  context.finishedAt = driver.environment.now()
+  if (outcome.status === 'cancelled') step.defer(() => driver.attempt?.abort(outcome.reason))
+  concludeCall(step, call, outcome, hasCalledTask)
+}
+
+function succeed(step: Step, result: unknown): void {
+  const { context } = step
+  const { call } = context.run!
+  if (optionsOf(context).concurrency === 'once' && !call.isBackground) {
+    context.successes = push(context.successes ?? emptyQueue, { args: call.args, result })
+  }
+  endRun(step, { status: 'success', result })
+  settleOn(context, 'success')
+  requestPoll(step)
+}
+
+function keepAsPrevious(context: RequestContext, result: unknown): void {
+  if (!optionsOf(context).keepPreviousData) return
+  context.data = context.confirmed = result
+  context.isPreviousData = true
+}
+
+function cancelAll(step: Step, reason: CancelReason): void {
+  const { context } = step
+  if (context.run) endRun(step, { status: 'cancelled', reason })
+  cancelWaitingCalls(step, reason)
+  if (context.isStale) context.isStale = false
+}

@@ -1,0 +1,48 @@
+import { checkAmount, rejectOption } from '../../policies/checkAmount'
+import type { Config, Kind } from './context'
+import type { Options } from './options'
+
+const AMOUNTS = ['timeout', 'throttle', 'loadingDelay', 'minLoading'] as const
+const READ_POLICIES = ['restart', 'queueLatest']
+const WRITE_POLICIES = [...READ_POLICIES, 'queue', 'drop', 'once']
+
+/** Throws a `TypeError` that names the first option that is wrong. */
+export function checkConfig(kind: Kind, { task, options }: Config): void {
+  if (typeof task !== 'function') rejectOption('task', 'a function', task)
+  if (typeof options !== 'object' || !options) rejectOption('options', 'an object', options)
+  const { retry, debounce, poll, reloadOnFocus, concurrency, waitForOnline, breaker, machine } = options
+
+  for (const name of AMOUNTS) checkAmount(name, options[name])
+  if (poll !== false && typeof poll !== 'function') checkAmount('poll', poll)
+  if (typeof reloadOnFocus !== 'boolean') checkAmount('reloadOnFocus', reloadOnFocus)
+  checkRetry(retry)
+  if (debounce !== undefined) checkDebounce(options)
+
+  checkChoice('concurrency', concurrency, kind === 'read' ? READ_POLICIES : WRITE_POLICIES)
+  if (typeof waitForOnline !== 'boolean') checkChoice('waitForOnline', waitForOnline, ['retries', true, false])
+  if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
+  if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
+}
+
+/** Throws a `TypeError` unless `args` is an array or `null`. */
+export function checkArgs(args: unknown): void {
+  if (args !== null && !Array.isArray(args)) rejectOption('args', 'an array, or null to run nothing', args)
+}
+
+function checkRetry(retry: Options['retry']): void {
+  if (!retry || typeof retry !== 'object') return void checkAmount('retry', retry)
+  for (const name of ['limit', 'delay', 'factor', 'maxDelay'] as const) {
+    if (name !== 'delay' || typeof retry.delay !== 'function') checkAmount(`retry.${name}`, retry[name])
+  }
+}
+
+function checkDebounce({ debounce, throttle }: Options): void {
+  if (throttle !== undefined) rejectOption('throttle', 'left out when "debounce" is set', throttle)
+  if (!debounce || typeof debounce !== 'object') return void checkAmount('debounce', debounce)
+  checkAmount('debounce.wait', debounce.wait ?? null)
+  checkAmount('debounce.maxWait', debounce.maxWait)
+}
+
+function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
+  if (value !== undefined && !choices.includes(value)) rejectOption(name, `one of ${choices.join(', ')}`, value)
+}

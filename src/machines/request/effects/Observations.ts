@@ -1,0 +1,82 @@
+import { CancelledError } from '../../../errors/CancelledError'
+import { guarded } from '../../../errors/guarded'
+import { isEqual } from '../../../policies/isEqual'
+import type { Source } from '../task'
+import type { Attempt } from './Attempt'
+import type { Driver } from './Driver'
+
+interface Observation {
+  /** The newest value, or the wait for the first. */
+  value: Promise<unknown>
+  release(): void
+}
+
+/** The sources that a request's task has observed with one set of args. */
+export class Observations {
+  declare readonly args: unknown[]
+  private readonly bySource = new Map<Source<unknown>, Observation>()
+
+  constructor(args: unknown[]) {
+    this.args = args
+  }
+
+  newest(source: Source<unknown>, driver: Driver): Promise<unknown> {
+    const observation = this.bySource.get(source) ?? subscribe(source, driver)
+    this.bySource.set(source, observation)
+    return observation.value.catch((error: unknown) => {
+      // An attempt has now seen the failure, so the next one subscribes again.
+      if (this.bySource.get(source) === observation) this.bySource.delete(source)
+      observation.release()
+      throw error
+    })
+  }
+
+  release(): void {
+    this.bySource.forEach((observation) => observation.release())
+    this.bySource.clear()
+  }
+}
+
+/** The `observe` of a task's context. */
+export function observe<V>(attempt: Attempt, source: Source<V>): Promise<V> {
+  const { driver, call } = attempt
+  if (!attempt.isLive) return handled(Promise.reject(new CancelledError('cancelled')))
+  if (!isEqual(driver.observations?.args, call.args)) driver.stopObserving()
+  return handled((driver.observations ??= new Observations(call.args)).newest(source, driver) as Promise<V>)
+}
+
+function subscribe(source: Source<unknown>, driver: Driver): Observation {
+  let first: { resolve(value: unknown): void; reject(error: unknown): void } | undefined
+  let subscription: { unsubscribe(): void } | undefined = undefined
+  let isReleased = false
+  const observation: Observation = {
+    value: handled(new Promise((resolve, reject) => (first = { resolve, reject }))),
+    release() {
+      if (isReleased) return
+      isReleased = true
+      first?.reject(new CancelledError('cancelled'))
+      guarded('unsubscribe', () => subscription?.unsubscribe())
+    },
+  }
+  const receive = (value: Promise<unknown>): void => {
+    if (isReleased) return
+    const waiting = first
+    first = undefined
+    observation.value = value
+    // Values that a source replays while it is being subscribed to are not news.
+    if (waiting) waiting.resolve(value)
+    else if (subscription) driver.send({ type: 'source.next' })
+  }
+  subscription = source.subscribe({
+    next: (value) => receive(Promise.resolve(value)),
+    error: (error) => receive(handled(Promise.reject(error))),
+    complete: () => first?.reject(new Error('The observed source completed with no value.')),
+  })
+  return observation
+}
+
+/** A task that has moved on leaves these promises with nobody to catch them. */
+function handled<V>(promise: Promise<V>): Promise<V> {
+  promise.catch(() => {})
+  return promise
+}

@@ -1,0 +1,127 @@
+import type { AnyActorRef, InspectionEvent } from 'xstate'
+import type { Environment } from '../../environment/Environment'
+import type { CancelReason } from '../../errors/CancelledError'
+import type { AsyncError } from '../../errors/Register'
+import type { DelayOptions } from '../../policies/releaseDelay'
+import type { RetryOptions } from '../../policies/retry'
+import type { AnyRequestMachine, RequestMachine } from './machineTypes'
+import type { AsyncState } from './state'
+import type { Invalidatable, Patch } from './target'
+
+/** What happens to a call that is made during a run. */
+export type Concurrency = 'restart' | 'queue' | 'queueLatest' | 'drop' | 'once'
+
+/** A function or an observer for XState's inspection events. */
+export type Inspector = ((event: InspectionEvent) => void) | { next?: (event: InspectionEvent) => void }
+
+/** Fails attempts at once while a service is down. Made by `createCircuitBreaker`. */
+export interface CircuitBreaker {
+  readonly actor: AnyActorRef
+  /** Not for apps: how an attempt gets through. */
+  readonly '~gate': {
+    /** The error that an attempt would fail with now, if any. Changes nothing. */
+    refusal(): Error | undefined
+    /** Lets an attempt through, or throws the refusal. */
+    admit(): BreakerTicket
+  }
+}
+
+/** How an admitted attempt reports back. A stream may succeed, with its first value, and fail later. */
+export interface BreakerTicket {
+  succeed(): void
+  fail(error: unknown): void
+  abandon(): void
+}
+
+/** Each is called once per run, after the state has changed, and may call any action. */
+export interface Callbacks<T, A extends unknown[]> {
+  onStart?: (args: A) => unknown
+  onSuccess?: (data: T, args: A) => unknown
+  onError?: (error: AsyncError, args: A) => unknown
+  onCancel?: (reason: CancelReason, args: A) => unknown
+  /** Follows `onSuccess` or `onError`. */
+  onSettled?: (args: A) => unknown
+  /** Called for each failed attempt that will be repeated. */
+  onRetry?: (error: AsyncError, attempt: number) => unknown
+}
+
+/** The options that reads and writes have in common. */
+export interface CommonOptions<T, A extends unknown[], M> extends DelayOptions, Callbacks<T, A> {
+  /** A number of retries, or the long form. Default 0. */
+  retry?: number | RetryOptions
+  /** Fails an attempt with `TimeoutError` after this many ms; a stream, if it has no value by then. */
+  timeout?: number
+  /** Runs again this many ms after each run ends. `0` and `false` are off. */
+  poll?: number | false | ((state: AsyncState<T, A>) => number | false)
+  /** Goes on polling while the page is hidden. */
+  pollWhenHidden?: boolean
+  /** What waits while offline: retries and polls (the default), first attempts too (`true`), or nothing. */
+  waitForOnline?: boolean | 'retries'
+  /** A circuit breaker, which call sites may share. */
+  breaker?: CircuitBreaker
+  /** Starts as `success` with this data, for the first args only. */
+  initialData?: T
+  /** `isLoading` turns true only after this many ms. */
+  loadingDelay?: number
+  /** `isLoading` stays true for at least this many ms. */
+  minLoading?: number
+  /** Parts of new plain data that equal the old keep their identity. Default true. */
+  shareStructure?: boolean
+  /** A hook throws status `error` to the nearest error boundary. */
+  throwOnError?: boolean
+  /** The name in inspectors. */
+  label?: string
+  /** An extended chart. Read once. */
+  machine?: M
+  /** Hears XState's inspection events for this actor. */
+  inspect?: Inspector
+  /** Replaces the clock, or the random, focus and online sources. Read once. */
+  environment?: Partial<Environment>
+}
+
+/** The options of a read: work that runs by itself, and may be repeated or abandoned. */
+export interface ReadOptions<
+  T = unknown,
+  A extends unknown[] = unknown[],
+  M extends AnyRequestMachine = RequestMachine,
+> extends CommonOptions<T, A, M> {
+  /** `restart` (the default) aborts the run for the old args; `queueLatest` lets its attempt finish. */
+  concurrency?: 'restart' | 'queueLatest'
+  /** `false` equals `null` args. */
+  enabled?: boolean
+  /** `false` skips the first run when there is data. */
+  reloadOnMount?: boolean
+  /** Reloads in the background on focus: at most every 5 s, or every so many ms. */
+  reloadOnFocus?: boolean | number
+  /** Reloads in the background when the network comes back. */
+  reloadOnReconnect?: boolean
+  /** On new args, keeps `data` and sets `isPreviousData`. */
+  keepPreviousData?: boolean
+}
+
+/** The options of a write: work that runs only when called. A call keeps the options of the moment it was made. */
+export interface WriteOptions<
+  T = unknown,
+  A extends unknown[] = unknown[],
+  M extends AnyRequestMachine = RequestMachine,
+> extends CommonOptions<T, A, M> {
+  /** What happens to a call that is made during a run. Default `queue`. */
+  concurrency?: Concurrency
+  /** Unmounting cancels accepted calls, which otherwise finish. */
+  cancelOnUnmount?: boolean
+  /** Shows this data until the call settles. Must be pure: it may run many times. */
+  optimistic?: (data: T | undefined, ...args: A) => T
+  /** Puts optimistic layers on other data. Runs once per call. */
+  patches?: (patch: Patch<T>, ...args: A) => void
+  /** The reads to reload when a run whose task was called ends, however it ends. */
+  invalidates?: (...args: A) => Invalidatable | readonly Invalidatable[]
+}
+
+/** Options as the chart reads them: those of both kinds, with no type of data or args. */
+export interface Options
+  extends
+    Omit<ReadOptions<unknown, unknown[], AnyRequestMachine>, 'concurrency'>,
+    WriteOptions<unknown, unknown[], AnyRequestMachine> {
+  /** Lets a cache hold back a reload on focus or reconnect. */
+  isFresh?: () => boolean
+}

@@ -1,0 +1,37 @@
+/** Receives the values of a {@link Source}. */
+export interface Observer<V> {
+  next(value: V): void
+  error(error: unknown): void
+  complete(): void
+}
+
+/** Anything that can be subscribed to as an observable can: an RxJS subject, an XState actor, a store. */
+export interface Source<V> {
+  subscribe(observer: Observer<V>): { unsubscribe(): void }
+}
+
+/** The first argument of every task. */
+export interface TaskContext {
+  /** One per attempt. Aborted on cancel, supersede and timeout; not after success. */
+  readonly signal: AbortSignal
+  /** The number of this attempt, from 1. */
+  readonly attempt: number
+  /** The same for all attempts of a run, and random enough to be an idempotency key. */
+  readonly runId: string
+  /** Sets the state's `progress`. */
+  progress(this: void, value: number): void
+  /** Resolves with the source's newest value, or waits for its first. On a read, a later value runs the task again. */
+  observe<V>(this: void, source: Source<V>): Promise<V>
+}
+
+/** What a task may return: a value, a promise of one, or a stream of them. */
+export type TaskResult<T> = T | PromiseLike<T> | AsyncIterable<T>
+
+/** The user's function. Its context always comes first, so wrap a plain function: `(_, id) => getUser(id)`. */
+export type Task<T, A extends unknown[] = []> = (context: TaskContext, ...args: A) => TaskResult<T>
+
+/** A task that takes `A` but is not where `A` is inferred from. (`NoInfer` does not work on a rest parameter.) */
+export type TaskOf<T, A extends unknown[]> = (
+  context: TaskContext,
+  ...args: [A][A extends unknown ? 0 : never]
+) => TaskResult<T>

@@ -1,0 +1,11 @@
+/** Returns a duration or a count if it is one (or is left out), and throws an error that names the option if not. */
+export function checkAmount(name: string, value: unknown): number | undefined {
+  if (value === undefined || (typeof value === 'number' && value >= 0)) return value
+  return rejectOption(name, 'a number of 0 or more', value)
+}
+
+/** Throws the error for an option that is not what it should be. */
+export function rejectOption(name: string, expected: string, value: unknown): never {
+  const shown = typeof value === 'string' ? `"${value}"` : Object(value) === value ? typeof value : String(value)
+  throw new TypeError(`"${name}" must be ${expected}, but got ${shown}.`)
+}

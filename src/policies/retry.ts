@@ -1,0 +1,60 @@
+import { guarded } from '../errors/guarded'
+import { hasName } from '../errors/hasName'
+import type { HttpError } from '../errors/HttpError'
+import type { AsyncError } from '../errors/Register'
+import { checkAmount } from './checkAmount'
+
+/** The long form of the `retry` option. */
+export interface RetryOptions {
+  /** How many times a failed attempt is repeated. Default 3. */
+  limit?: number
+  /** The first wait in ms (default 1000), or a function whose result is used as it is. */
+  delay?: number | ((attempt: number, error: AsyncError) => number)
+  /** Each wait is this many times the one before. Default 2. */
+  factor?: number
+  /** The longest wait in ms. An error whose `retryAfter` is above it ends the run. Default 30000. */
+  maxDelay?: number
+  /** Shortens each wait by up to half, at random. Default true. */
+  jitter?: boolean
+  /** Whether to repeat after this error. By default: all but `ParseError` and 4xx other than 408, 425 and 429. */
+  when?: (error: AsyncError, attempt: number) => boolean
+}
+
+type Retry = number | RetryOptions | undefined
+
+const MAX_DELAY = 30_000
+
+const longForm = (retry: Retry = 0): RetryOptions => (typeof retry === 'object' ? retry : { limit: retry })
+
+/** Whether the same attempt could go better another time. */
+export function isTransient(error: unknown): boolean {
+  if (!hasName(error, 'HttpError')) return !hasName(error, 'ParseError')
+  const { status } = error as HttpError
+  return status < 400 || status > 499 || [408, 425, 429].includes(status)
+}
+
+/** The least wait that an error asks for, in ms. */
+export function retryAfterOf(error: unknown): number {
+  const retryAfter = (error as Partial<HttpError> | undefined)?.retryAfter
+  return typeof retryAfter === 'number' && retryAfter > 0 ? retryAfter : 0
+}
+
+/** Whether to repeat after the `failures`th failure in a row. */
+export function shouldRetry(retry: Retry, failures: number, error: unknown): boolean {
+  const { limit = 3, maxDelay = MAX_DELAY, when = isTransient } = longForm(retry)
+  if (failures > limit || retryAfterOf(error) > maxDelay) return false
+  return !!guarded('retry.when', when, error as AsyncError, failures)
+}
+
+/** How long to wait after the `failures`th failure in a row, in ms. */
+export function backoffDelay(retry: Retry, failures: number, error: unknown, random: () => number): number {
+  const { delay, factor = 2, maxDelay = MAX_DELAY, jitter = true } = longForm(retry)
+  const isCustom = typeof delay === 'function'
+  const custom = isCustom
+    ? guarded('retry.delay', () => checkAmount('retry.delay', delay(failures, error as AsyncError)))
+    : undefined
+  const first = isCustom ? 1000 : (delay ?? 1000)
+  // 0 × Infinity is NaN, which a first wait of 0 reaches after enough failures.
+  const grown = Math.min(first * factor ** (failures - 1) || 0, maxDelay)
+  return Math.max(custom ?? (jitter ? grown * (0.5 + random() / 2) : grown), retryAfterOf(error))
+}
