@@ -1,0 +1,72 @@
+import { useContext, useInsertionEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react'
+import type { Environment } from '../environment/Environment'
+import type { Inspector, Options, ReadOptions, WriteOptions } from '../machines/request/options'
+import { isEqual } from '../policies/isEqual'
+import { tellInspector } from '../runtime/inspectActor'
+import { ScopeContext, withDefaults, type ProviderScope } from './ScopeContext'
+
+/** Options for every call site below a provider. Reads and writes are apart, so that a retry cannot repeat a payment. */
+export interface AsyncDefaults {
+  reads?: Omit<ReadOptions, 'initialData' | 'label'>
+  /** A write polls only if its own options say so. */
+  writes?: Omit<WriteOptions, 'initialData' | 'label' | 'poll' | 'optimistic' | 'patches'>
+}
+
+export interface AsyncProviderProps {
+  /** Where resources keep their entries. */
+  cache?: object
+  defaults?: AsyncDefaults
+  /** Hears XState's inspection events for every call site below, beside the inspectors of outer providers. */
+  inspect?: Inspector
+  environment?: Partial<Environment>
+  children?: ReactNode
+}
+
+/**
+ * Gives the hooks below it a cache, default options, an inspector or an environment. It is optional, and a nested
+ * one inherits.
+ *
+ * @example
+ * <AsyncProvider defaults={{ reads: { retry: 2 } }}>
+ *   <App />
+ * </AsyncProvider>
+ */
+export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProviderProps): ReactElement {
+  const outer = useContext(ScopeContext)
+  const inspector = useLatestInspector(inspect)
+  const { defaults, environment = outer.environment } = useEqual(props)
+
+  const scope = useMemo<ProviderScope>(() => {
+    const merge = (inherited?: Options, own?: Options): Options | undefined =>
+      own || environment ? withDefaults(inherited, { environment, ...own }) : inherited
+    return {
+      cache: cache ?? outer.cache,
+      inspectors: inspector ? [...outer.inspectors, inspector] : outer.inspectors,
+      environment,
+      read: merge(outer.read, defaults?.reads),
+      write: merge(outer.write, defaults?.writes && { ...defaults.writes, poll: undefined }),
+    }
+  }, [outer, cache, inspector, defaults, environment])
+
+  return <ScopeContext.Provider value={scope}>{children}</ScopeContext.Provider>
+}
+
+/** An inspector of fixed identity that passes each event to the latest `inspect`. */
+function useLatestInspector(inspect: Inspector | undefined): Inspector | undefined {
+  const latest = useRef(inspect)
+  const [inspector] = useState<Inspector>({ next: (event) => tellInspector(latest.current, event) })
+  useInsertionEffect(() => {
+    latest.current = inspect
+  })
+  return inspect && inspector
+}
+
+/** Inline props are new on every render, and a new context value would render every call site again. */
+function useEqual<V>(value: V): V {
+  const committed = useRef(value)
+  const stable = isEqual(committed.current, value) ? committed.current : value
+  useInsertionEffect(() => {
+    committed.current = stable
+  })
+  return stable
+}

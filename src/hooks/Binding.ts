@@ -1,0 +1,157 @@
+import { useEffect, useInsertionEffect, useSyncExternalStore } from 'react'
+
+const bits: Record<string, number> = {}
+let fieldCount = 0
+
+/** Each state field has one bit, so that a call site remembers what it has read in one number. */
+const bitOf = (field: string): number => (bits[field] ??= 1 << fieldCount++)
+
+/**
+ * Ties something that lives outside React to one call site, and renders it again only when a field that it has
+ * read changes. `Props` is what a render passes in; nothing outside sees it before that render is committed.
+ */
+export abstract class Binding<Props, State extends object> {
+  /** Of the last committed render, or before that, of the first. */
+  declare props: Props
+  /** Counts the changes that call for a render. */
+  declare private version: number
+  declare private committedVersion: number
+  declare private fieldsRead: number
+  declare private fieldsRendered: number
+  declare private isRendering: boolean
+  /** The state that `version` stands for; there is none before the first commit. */
+  declare private seen: State | undefined
+  declare private shown: State | undefined
+  declare private result: State | undefined
+  declare private members: Record<string, unknown> | undefined
+  declare private rerender: (() => void) | undefined
+
+  constructor(props: Props) {
+    this.props = props
+    this.version = this.committedVersion = this.fieldsRead = this.fieldsRendered = 0
+    this.isRendering = false
+    this.seen = this.shown = this.result = this.members = this.rerender = undefined
+  }
+
+  /** The state as a render with these props shows it. Must change nothing. */
+  abstract read(props: Props): State
+  /** The names of what the result holds beside the state. */
+  protected abstract memberNames(): readonly string[]
+  /** Makes one of those, when it is first asked for. */
+  protected abstract createMember(name: string): unknown
+  /** A render is committed. This runs before any effect of any component, and must not change state. */
+  protected abstract commit(previous: Props, wasOwnRender: boolean): void
+  /** Acts on the committed props. It runs after every commit, and may run more often. */
+  protected abstract sync(): void
+  protected abstract connect(): void
+  /** The effects were cleaned up: for an unmount, for hiding, or only to be replayed at once. */
+  protected abstract disconnect(): void
+
+  /** Whether something other than a state field calls for a render. */
+  protected hasOtherChange(): boolean {
+    return false
+  }
+
+  get isConnected(): boolean {
+    return !!this.rerender
+  }
+
+  /** Whether the render under way was asked for by this binding. */
+  get isOwnRender(): boolean {
+    return this.version !== this.committedVersion
+  }
+
+  /** Something may have changed. */
+  notify(): void {
+    // A render that React gave up on is never committed, so this is where it ends.
+    this.isRendering = false
+    if (this.rerender && this.getVersion() !== this.committedVersion) this.rerender()
+  }
+
+  protected forceRender(): void {
+    this.version++
+    this.rerender?.()
+  }
+
+  readonly subscribe = (rerender: () => void): (() => void) => {
+    this.rerender = rerender
+    this.connect()
+    return () => {
+      this.rerender = undefined
+      this.disconnect()
+    }
+  }
+
+  readonly getVersion = (): number => {
+    const { seen } = this
+    if (!seen) return this.version
+    const state = (this.seen = this.read(this.props))
+    if (this.hasOtherChange() || (state !== seen && this.differs(seen, state))) this.version++
+    return this.version
+  }
+
+  afterCommit(): void {
+    this.sync()
+    this.notify()
+  }
+
+  onCommit(props: Props, state: State, version: number): void {
+    const previous = this.props
+    const wasOwnRender = version !== this.committedVersion
+    this.props = props
+    this.seen = state
+    this.committedVersion = version
+    this.isRendering = false
+    this.commit(previous, wasOwnRender)
+  }
+
+  /** The hook's result: `state` and the members, behind a proxy that notes each field as it is read. */
+  show(state: State): State {
+    this.isRendering = true
+    if (state !== this.shown) this.result = new Proxy((this.shown = state), this as ProxyHandler<State>)
+    return this.result!
+  }
+
+  get(state: State, key: string): unknown {
+    if (!Object.hasOwn(state, key)) return this.memberNames().includes(key) ? this.member(key) : state[key as never]
+    const bit = bitOf(key)
+    this.fieldsRead |= bit
+    if (this.isRendering && state === this.shown) this.fieldsRendered |= bit
+    // A field that no render has read may have changed without one.
+    return (this.fieldsRendered & bit ? state : this.read(this.props))[key as never]
+  }
+
+  has(state: State, key: string): boolean {
+    return key in state || this.memberNames().includes(key)
+  }
+
+  ownKeys(state: State): string[] {
+    return [...Object.keys(state), ...this.memberNames()]
+  }
+
+  getOwnPropertyDescriptor(state: State, key: string): PropertyDescriptor | undefined {
+    if (!this.ownKeys(state).includes(key)) return undefined
+    return { configurable: true, enumerable: true, get: () => this.get(state, key) }
+  }
+
+  protected member(name: string): unknown {
+    return ((this.members ??= {})[name] ??= this.createMember(name))
+  }
+
+  private differs(before: State, after: State): boolean {
+    for (const key in after) {
+      if (!Object.is(before[key], after[key]) && this.fieldsRead & bitOf(key)) return true
+    }
+    return false
+  }
+}
+
+/** Runs a binding for one render, and returns its result. */
+export function useBinding<Props, State extends object>(binding: Binding<Props, State>, props: Props): State {
+  const version = useSyncExternalStore(binding.subscribe, binding.getVersion, binding.getVersion)
+  const state = binding.read(props)
+  // An insertion effect, so that an action called from a child's effect already sees this render's task.
+  useInsertionEffect(() => binding.onCommit(props, state, version))
+  useEffect(() => binding.afterCommit())
+  return binding.show(state)
+}

@@ -1,0 +1,85 @@
+import { LoopError } from '../errors/LoopError'
+import type { AsyncState } from '../machines/request/state'
+import { isEqual } from '../policies/isEqual'
+import type { Scope } from '../runtime/Scope'
+import { RequestBinding, type RequestProps } from './RequestBinding'
+
+type Args = RequestProps['args']
+
+/**
+ * Args that changed in this many of the hook's own renders are suspect. Real changes can look like that too (an
+ * `onSuccess` that turns the page), so from then on one more render is forced: a real value stays the same in it.
+ */
+const SUSPECT_CHANGES = 5
+const LOOP_CHANGES = 20
+
+/** Binds a read, which runs on mount and whenever its args change. */
+export class ReadBinding extends RequestBinding {
+  /** The args that the chart has been given. */
+  declare protected sentArgs: Args
+  /** Own renders in which the args changed, since the last render in which they did not. */
+  declare private changes: number
+  /** What the next `sync` owes to the search for a loop. */
+  declare private check?: 'probe' | LoopError
+
+  constructor(props: RequestProps, scope: Scope) {
+    super(props, scope, 'read')
+    this.sentArgs = null
+    this.changes = 0
+  }
+
+  override stabilize(args: Args): Args {
+    const { args: committed } = this.props
+    return args && committed && this.changedAt(committed, args) < 0 ? committed : args
+  }
+
+  /** The first position at which the args differ, or -1. */
+  protected changedAt(before: readonly unknown[], after: readonly unknown[]): number {
+    for (let index = 0; index < after.length; index++) {
+      if (index === before.length || !this.isSame(before[index], after[index])) return index
+    }
+    return before.length > after.length ? after.length : -1
+  }
+
+  protected isSame(before: unknown, after: unknown): boolean {
+    return Object.is(before, after) || isEqual(before, after)
+  }
+
+  override read({ args, options }: RequestProps): AsyncState<unknown> {
+    // The chart hears of new args after the commit. Until then, a render must not pair them with the old data.
+    return args === this.sentArgs || this.isLooping() ? this.handle.getState() : this.handle.preview(args, options)
+  }
+
+  protected override commit(previous: RequestProps, wasOwnRender: boolean): void {
+    super.commit(previous, wasOwnRender)
+    const { args } = this.props
+    if (args === previous.args || !args || !previous.args) return void (this.changes = 0)
+    if (this.isLooping()) {
+      // Somebody else's render may have mended the argument.
+      if (!wasOwnRender) this.check = 'probe'
+    } else if (wasOwnRender && ++this.changes >= SUSPECT_CHANGES) {
+      this.check = this.isLooping() ? new LoopError(this.changedAt(previous.args, args)) : 'probe'
+    }
+  }
+
+  protected override sync(): void {
+    const { check, handle } = this
+    const { args } = this.props
+    if (args !== this.sentArgs && !this.isLooping()) this.sendArgs(args)
+    super.sync()
+    if (!check) return
+    this.check = undefined
+    if (check === 'probe') return this.forceRender()
+    handle.send({ type: 'cancel' })
+    handle.send({ type: 'setError', error: check })
+  }
+
+  protected sendArgs(args: Args): void {
+    this.sentArgs = args
+    this.handle.setArgs(args)
+  }
+
+  private isLooping(): boolean {
+    return this.changes >= LOOP_CHANGES
+  }
+}

@@ -1,0 +1,21 @@
+import type { Config } from '../machines/request/context'
+import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
+import type { WriteOptions } from '../machines/request/options'
+import type { Task } from '../machines/request/task'
+import { RequestBinding } from './RequestBinding'
+import { useRequest, type AsyncResult } from './useRequest'
+
+/**
+ * Runs `task` only when it is called. An accepted call finishes exactly once, even if the component unmounts.
+ *
+ * @example
+ * const save = useAsyncCallback(({ signal }, draft: Draft) => api.save(draft, signal))
+ * return <button disabled={save.isLoading} onClick={() => save.run(draft)}>Save</button>
+ */
+export function useAsyncCallback<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+  task: Task<T, A>,
+  options?: WriteOptions<NoInfer<T>, NoInfer<A>, M>,
+): AsyncResult<T, A, M>
+export function useAsyncCallback(task: Config['task'], options?: object): unknown {
+  return useRequest('write', RequestBinding, task, null, options)
+}

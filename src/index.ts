@@ -1,0 +1,12 @@
+'use client'
+
+export * from './core'
+export { AsyncProvider, type AsyncDefaults, type AsyncProviderProps } from './hooks/AsyncProvider'
+export type { EffectContext } from './hooks/EffectBinding'
+export { useAsync } from './hooks/useAsync'
+export { useAsyncCallback } from './hooks/useAsyncCallback'
+export { useAsyncEffect } from './hooks/useAsyncEffect'
+export type { AsyncResult } from './hooks/useRequest'
+export { useFetch, type FetchOptions, type FetchResult } from './hooks/useFetch'
+export type { FetchOverrides } from './http/applyOverrides'
+export type { FetchRequest } from './http/toFetchRequest'

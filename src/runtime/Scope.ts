@@ -1,0 +1,11 @@
+import type { Inspector } from '../machines/request/options'
+
+/** What a request gets from the providers above it. */
+export interface Scope {
+  /** Opaque here, so that a request ships no cache code: only resource keys look inside. */
+  readonly cache?: unknown
+  /** Each keeps its identity for as long as its provider is mounted. */
+  readonly inspectors: readonly Inspector[]
+}
+
+export const rootScope: Scope = { inspectors: [] }

@@ -1,0 +1,50 @@
+import { createActor, type AnyActor, type AnyActorRef } from 'xstate'
+import type { Environment } from '../environment/Environment'
+import { spinnerMachine, type SpinnerEvent } from '../machines/spinner/spinnerMachine'
+import type { AsyncState } from '../machines/request/state'
+
+/** The options that shape `isLoading`. */
+export interface SpinnerOptions {
+  loadingDelay?: number
+  minLoading?: number
+}
+
+/** Runs the spinner's chart for one call site. It is made only when an option asks for it. */
+export class Spinner {
+  isShown = false
+  private isPending = false
+  private readonly actor: AnyActor
+
+  constructor(clock: Environment, onChange: () => void, parent?: AnyActorRef) {
+    this.actor = createActor(spinnerMachine, { id: 'spinner', clock, parent }).start()
+    this.actor.subscribe(({ value }: { value: string }) => {
+      const isShown = value === 'held' || value === 'shown'
+      if (isShown === this.isShown) return
+      this.isShown = isShown
+      onChange()
+    })
+  }
+
+  update(isPending: boolean, { loadingDelay = 0, minLoading = 0 }: SpinnerOptions): void {
+    if (isPending === this.isPending) return
+    this.isPending = isPending
+    this.send({ type: 'status', isPending, loadingDelay, minLoading })
+  }
+
+  /** Ends any wait, for an owner that has gone. */
+  hide(): void {
+    if (!this.isPending && !this.isShown) return
+    this.isPending = false
+    this.send({ type: 'hide' })
+  }
+
+  private send(event: SpinnerEvent): void {
+    this.actor.send(event)
+  }
+}
+
+/** `state`, with `isLoading` as the spinner's timing has it. */
+export function withSpinner<S extends AsyncState<unknown>>(state: S, options: SpinnerOptions, spinner?: Spinner): S {
+  const isLoading = !!spinner?.isShown || (state.status === 'pending' && !options.loadingDelay)
+  return isLoading === state.isLoading ? state : { ...state, isLoading }
+}

@@ -1,0 +1,141 @@
+import { guarded } from '../errors/guarded'
+import { checkArgs, checkConfig } from '../machines/request/checkConfig'
+import type { Config, Kind } from '../machines/request/context'
+import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
+import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
+import type { AsyncState } from '../machines/request/state'
+import type { Task, TaskOf } from '../machines/request/task'
+import { isEqual } from '../policies/isEqual'
+import { actions, type AsyncActions } from './actions'
+import { Handle } from './Handle'
+import { hasSameFields } from './hasSameFields'
+
+/** What `createRequest` and `createRead` have in common. */
+export interface RequestControls<T, A extends unknown[], M extends AnyRequestMachine, O> extends AsyncActions<T, A, M> {
+  /** The state now. It keeps its identity until a field changes. */
+  readonly getState: () => AsyncState<T, A>
+  /** Calls `listener` after each change of state. Returns the unsubscribe function. */
+  readonly subscribe: (listener: (state: AsyncState<T, A>) => void) => () => void
+  /** Changes these options and keeps the others. */
+  readonly setOptions: (options: O) => void
+  /** Cancels all, and stops the actor. A later `runAsync` rejects with a `CancelledError`. */
+  readonly dispose: () => void
+}
+
+/** A write without React. */
+export type RequestHandle<
+  T,
+  A extends unknown[] = unknown[],
+  M extends AnyRequestMachine = RequestMachine,
+> = RequestControls<T, A, M, WriteOptions<T, A, M>>
+
+/** A read without React. */
+export interface ReadHandle<
+  T,
+  A extends unknown[] = unknown[],
+  M extends AnyRequestMachine = RequestMachine,
+> extends RequestControls<T, A, M, ReadOptions<T, A, M>> {
+  /** Runs with these args, unless they equal the current ones. `null` cancels, and goes `idle`. */
+  readonly setArgs: (args: Readonly<A> | null) => void
+}
+
+/**
+ * `useAsyncCallback` without React: it runs only when called.
+ *
+ * @example
+ * const save = createRequest(({ signal }, todo: Todo) => api.save(todo, signal), { retry: 2 })
+ * await save.runAsync(todo)
+ */
+export function createRequest<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+  task: Task<T, A>,
+  options?: WriteOptions<NoInfer<T>, NoInfer<A>, M>,
+): RequestHandle<T, A, M>
+export function createRequest(task: Config['task'], options: object = {}): unknown {
+  const [handle, controls] = createControls('write', { task, options })
+  handle.attach()
+  return controls
+}
+
+/**
+ * `useAsync` without React: it starts at once, and runs again when its args change.
+ *
+ * @example
+ * const job = createRead(({ signal }, id) => api.job(id, signal), [jobId], { poll: 2000 })
+ * job.subscribe((state) => console.log(state.status, state.data))
+ */
+export function createRead<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+  task: TaskOf<T, A>,
+  args: readonly [...A] | null,
+  options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
+): ReadHandle<T, A, M>
+/** `useAsync` without React, with the type of `args` taken from the task. */
+export function createRead<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+  task: Task<T, A>,
+  args: NoInfer<Readonly<A>> | null,
+  options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
+): ReadHandle<T, A, M>
+export function createRead(task: unknown, firstArgs: unknown, options: object = {}): unknown {
+  let args = firstArgs as readonly unknown[] | null
+  const [handle, controls] = createControls('read', { task, options } as Config)
+  const { setOptions } = controls
+  const setArgs = (next: typeof args): void => {
+    checkArgs(next)
+    args = next
+    const wanted = handle.options.enabled === false ? null : args
+    if (!isEqual(wanted, handle.context.args ?? null)) handle.setArgs(wanted)
+  }
+  setArgs(args)
+  handle.attach()
+  return Object.assign(controls, {
+    setArgs,
+    setOptions(changes: Options): void {
+      setOptions(changes)
+      if ('enabled' in changes) setArgs(args)
+    },
+  })
+}
+
+type Controls = RequestControls<unknown, unknown[], AnyRequestMachine, Options>
+
+function createControls(kind: Kind, config: Config): [Handle, Controls] {
+  checkConfig(kind, config)
+  const listeners = new Set<(state: AsyncState<unknown>) => void>()
+  let state: AsyncState<unknown> | undefined
+  let told: AsyncState<unknown> | undefined
+
+  const getState = (): AsyncState<unknown> => {
+    const next = handle.getState()
+    return state && hasSameFields(state, next) ? state : (state = next)
+  }
+  const notify = (): void => {
+    if (!listeners.size || told === getState()) return
+    const current = (told = getState())
+    for (const listener of [...listeners]) if (listeners.has(listener)) guarded('A listener', listener, current)
+  }
+  const handle = new Handle(kind, config, { notify })
+
+  const controls = {
+    get actor() {
+      handle.ensureStarted()
+      return handle.actor
+    },
+    getState,
+    subscribe(listener: (state: AsyncState<unknown>) => void): () => void {
+      if (!listeners.size) told = getState()
+      listeners.add(listener)
+      return () => void listeners.delete(listener)
+    },
+    setOptions(changes: Options): void {
+      const next = { task: config.task, options: { ...handle.options, ...changes } }
+      checkConfig(kind, next)
+      handle.driver.config = next
+      handle.applyOptions()
+    },
+    dispose: () => handle.dispose(),
+    '~port': () => handle.port,
+  }
+  for (const [name, action] of Object.entries(actions)) {
+    Object.assign(controls, { [name]: (...args: never[]) => action(handle, args) })
+  }
+  return [handle, controls as unknown as Controls]
+}

@@ -1,0 +1,3 @@
+export { createTestEnvironment, type TestEnvironment, type TestEnvironmentOptions } from './createTestEnvironment'
+export { createTestTask, type TestCall, type TestTask } from './createTestTask'
+export { recordStates } from './recordStates'
