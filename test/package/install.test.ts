@@ -28,7 +28,8 @@ describe.each([
 
   test.each(ways)('a component shows what it fetched, by %s', async (way) => {
     const server = await startServer(replyJson({ name: 'Ada' }))
-    expect(await app.node('render.cjs', way, server.url)).toBe('<p>success: Ada</p>')
+    // jsdom itself needs to require() ES modules.
+    expect(await app.node('--experimental-require-module', 'render.cjs', way, server.url)).toBe('<p>success: Ada</p>')
   })
 
   test.each(entries)('%s has the same exports by import and by require', async (entry) => {
