@@ -4,6 +4,7 @@ const load = require('./load.cjs')
 
 const { window } = new JSDOM('<main></main>', { pretendToBeVisual: true })
 Object.assign(globalThis, { window, document: window.document })
+globalThis.navigator ??= window.navigator
 
 const { createElement, useEffect } = require('react')
 const { createRoot } = require('react-dom/client')
