@@ -1,0 +1,103 @@
+import { useState, useSyncExternalStore, type ReactElement, type ReactNode } from 'react'
+import type { ActorRecord } from '../recording/ActorRecord'
+import type { Moment } from '../recording/Log'
+import type { Recorder } from '../recording/Recorder'
+import { ActorBar } from './ActorBar'
+import { ActorRow } from './ActorRow'
+import { ChartView } from './ChartView'
+import { EventLog } from './EventLog'
+import { HeldAttempts } from './HeldAttempts'
+import { Icon } from './Icon'
+import { ListBox } from './ListBox'
+import { listRecords } from './listRecords'
+import { NetworkControls } from './NetworkControls'
+import { Tabs } from './Tabs'
+import { TimelineView } from './TimelineView'
+import { ValuesView } from './ValuesView'
+
+const views = ['Chart', 'Timeline'] as const
+
+/** The open panel. `children` are the window's own buttons. */
+export function Panel({ recorder, children }: { recorder: Recorder; children: ReactNode }): ReactElement {
+  useSyncExternalStore(recorder.subscribe, recorder.getVersion)
+  const [view, setView] = useState<(typeof views)[number]>('Chart')
+  const [filter, setFilter] = useState('')
+  const [choice, choose] = useState<{ record: ActorRecord; moment?: Moment }>()
+
+  const records = listRecords(recorder.records, filter)
+  // An actor that has gone gives way to a live one, unless somebody chose it.
+  const isChosen = !!choice && recorder.records.get(choice.record.actor.sessionId) === choice.record
+  const record = isChosen ? choice.record : records[0]
+  const moment = isChosen ? choice.moment : undefined
+  const select = (record: ActorRecord): void => choose({ record })
+  const empty = filter ? 'No actor matches the filter.' : 'No actors yet.'
+
+  return (
+    <>
+      <header className="top">
+        <span className="brand">
+          <Icon name="logo" />
+          Async
+        </span>
+        <input
+          type="search"
+          aria-label="Filter"
+          placeholder="Filter"
+          value={filter}
+          onChange={(event) => setFilter(event.target.value)}
+          onKeyDown={(event) => {
+            if (event.key !== 'Escape' || !filter) return
+            event.preventDefault()
+            setFilter('')
+          }}
+        />
+        <Tabs label="View" names={views} selected={view} onSelect={setView} />
+        <NetworkControls network={recorder.network} />
+        {children}
+      </header>
+      <HeldAttempts network={recorder.network} />
+      <div className="body">
+        <div className="main" role="tabpanel" aria-label={view}>
+          {view === 'Chart' && (
+            <>
+              <div className="actors">
+                <ListBox
+                  label="Actors"
+                  items={records}
+                  rowHeight={44}
+                  selected={record}
+                  onSelect={select}
+                  empty={empty}
+                >
+                  {(item) => <ActorRow record={item} />}
+                </ListBox>
+              </div>
+              {record ? (
+                <div className="stage">
+                  <ActorBar key={record.id} recorder={recorder} record={record} moment={moment} />
+                  <ChartView recorder={recorder} record={record} moment={moment} />
+                </div>
+              ) : (
+                <p className="empty stage">A request shows here as soon as a component below the devtools uses it.</p>
+              )}
+            </>
+          )}
+          {view === 'Timeline' && (
+            <TimelineView recorder={recorder} records={records} selected={record} onSelect={select} empty={empty} />
+          )}
+        </div>
+        {record && (
+          <aside className="details" aria-label="Details">
+            <ValuesView record={record} moment={moment} onGoLive={() => select(record)} />
+            <EventLog
+              log={recorder.log}
+              record={record}
+              moment={moment}
+              onSelect={(moment) => choose({ record: moment.record, moment })}
+            />
+          </aside>
+        )}
+      </div>
+    </>
+  )
+}

@@ -1,0 +1,66 @@
+import type { AnyActorRef, AnyMachineSnapshot, AnyStateNode, AnyTransitionDefinition } from 'xstate'
+import type { RequestContext } from '../../../src/machines/request/context'
+import type { Status } from '../../../src/machines/request/state'
+import { activeStates } from './activeStates'
+import { labelOf } from './labelOf'
+import { requestContextOf } from './requestContextOf'
+
+/** A transition that was taken, and the innermost state that it was taken in. */
+export interface Step {
+  readonly from: AnyStateNode
+  readonly transition: AnyTransitionDefinition
+}
+
+/** What the devtools know of one actor. */
+export class ActorRecord {
+  readonly children = new Set<ActorRecord>()
+  /** When its owner went, or it was stopped. */
+  goneAt: number | undefined
+  /** The steps since the last stored snapshot. */
+  steps: Step[] = []
+  /** Each distinct way in which it has moved, so that folding never hides one. */
+  readonly ways = new Map<string, readonly Step[]>()
+  /** The innermost active states, which the latest microstep may have moved on from `snapshot`. */
+  states: AnyStateNode[]
+
+  constructor(
+    readonly id: number,
+    readonly actor: AnyActorRef,
+    public snapshot: AnyMachineSnapshot,
+    readonly parent: ActorRecord | undefined,
+  ) {
+    this.states = activeStates(snapshot)
+    parent?.children.add(this)
+  }
+
+  get request(): RequestContext | undefined {
+    return requestContextOf(this.snapshot)
+  }
+
+  /** `read`, `write`, or the id of another chart, such as `pool` or `breaker`. */
+  get kind(): string {
+    return this.request?.driver.kind ?? this.snapshot.machine.id
+  }
+
+  get label(): string {
+    const { request, actor } = this
+    if (request) return labelOf(request)
+    return actor.id === actor.sessionId ? this.kind : actor.id
+  }
+
+  get status(): Status | undefined {
+    return this.request?.status
+  }
+
+  get isGone(): boolean {
+    return this.goneAt !== undefined
+  }
+
+  /** A write whose component has unmounted is not over until its accepted calls are. */
+  get hasEnded(): boolean {
+    const { request, snapshot } = this
+    if (snapshot.status !== 'active') return true
+    if (request?.run || request?.delayed) return false
+    return !!(snapshot.context as { isDetached?: boolean } | undefined)?.isDetached || !!this.parent?.isGone
+  }
+}

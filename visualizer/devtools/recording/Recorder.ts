@@ -1,0 +1,130 @@
+import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyTransitionDefinition, InspectionEvent } from 'xstate'
+import { Network } from '../controls/Network'
+import { activeStates } from './activeStates'
+import { ActorRecord } from './ActorRecord'
+import { Log } from './Log'
+import { Timeline } from './Timeline'
+import { noteWays } from './noteWays'
+
+const GONE_FOR = 60_000
+const MAX_GONE = 200
+const NOTIFY_GAP = 50
+
+/** Hears XState's inspection events, and keeps a bounded account of them for the panel. */
+export class Recorder {
+  /** By session id, in the order of their appearance. */
+  readonly records = new Map<string, ActorRecord>()
+  readonly log = new Log()
+  readonly timeline = new Timeline()
+  readonly network = new Network(this.records, () => this.notify())
+  private readonly gone = new Set<ActorRecord>()
+  private readonly listeners = new Set<() => void>()
+  private version = 0
+  private lastId = 0
+  private notifyTimer: ReturnType<typeof setTimeout> | undefined
+  private sweepTimer: ReturnType<typeof setTimeout> | undefined
+
+  next(inspection: InspectionEvent): void {
+    if (inspection.type === '@xstate.action') return
+    const record = this.recordOf(inspection.actorRef as AnyActorRef, inspection)
+    if (!record) return
+    if (inspection.type === '@xstate.microstep') {
+      this.takeMicrostep(record, inspection.snapshot as AnyMachineSnapshot, inspection.event, inspection._transitions)
+    } else if (inspection.type === '@xstate.snapshot') {
+      this.takeSnapshot(record, inspection.snapshot as AnyMachineSnapshot, inspection.event)
+    }
+    this.notify()
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  readonly getVersion = (): number => this.version
+
+  /** Lets go of all that the controls hold back, and leaves no timer. */
+  release(): void {
+    this.network.restore()
+    clearTimeout(this.notifyTimer)
+    clearTimeout(this.sweepTimer)
+    this.notifyTimer = this.sweepTimer = undefined
+  }
+
+  /** An actor that was forgotten while it was hidden gets a new record when it is heard of again. */
+  private recordOf(actor: AnyActorRef, { rootId, type }: InspectionEvent): ActorRecord | undefined {
+    const known = this.records.get(actor.sessionId)
+    if (known) return known
+    // A child is announced from its constructor, before it has a snapshot.
+    if (type === '@xstate.actor' && rootId !== actor.sessionId) return undefined
+    const snapshot = actor.getSnapshot?.() as AnyMachineSnapshot | undefined
+    if (!snapshot?.machine || snapshot.status !== 'active') return undefined
+    const record = new ActorRecord(++this.lastId, actor, snapshot, this.records.get(rootId))
+    this.records.set(actor.sessionId, record)
+    this.timeline.update(record, snapshot, { type: 'xstate.init' }, Date.now())
+    this.network.adopt(record)
+    return record
+  }
+
+  private takeMicrostep(
+    record: ActorRecord,
+    snapshot: AnyMachineSnapshot,
+    event: AnyEventObject,
+    transitions: readonly AnyTransitionDefinition[],
+  ): void {
+    for (const transition of transitions) record.steps.push({ from: record.states[0]!, transition })
+    record.states = activeStates(snapshot)
+    this.timeline.update(record, snapshot, event, Date.now())
+  }
+
+  private takeSnapshot(record: ActorRecord, snapshot: AnyMachineSnapshot, event: AnyEventObject): void {
+    const now = Date.now()
+    record.snapshot = snapshot
+    if (snapshot.value !== undefined) record.states = activeStates(snapshot)
+    this.log.add(record, event, now)
+    noteWays(record)
+    record.steps = []
+    this.noteLife(record, event, now)
+    this.network.keepOffline(record)
+  }
+
+  private noteLife(record: ActorRecord, event: AnyEventObject, now: number): void {
+    const hasChanged = record.hasEnded !== record.isGone
+    if (hasChanged) record.goneAt = record.isGone ? undefined : now
+    this.timeline.update(record, record.snapshot, event, now)
+    if (!hasChanged) return
+    if (record.isGone) this.gone.add(record)
+    else this.gone.delete(record)
+    for (const child of record.children) this.noteLife(child, event, now)
+    this.sweep()
+  }
+
+  private sweep(): void {
+    for (const record of this.gone) {
+      const left = record.goneAt! + GONE_FOR - Date.now()
+      if (left > 0 && this.gone.size <= MAX_GONE) {
+        this.sweepTimer ??= setTimeout(() => {
+          this.sweepTimer = undefined
+          this.sweep()
+          this.notify()
+        }, left)
+        return
+      }
+      this.gone.delete(record)
+      this.records.delete(record.actor.sessionId)
+      record.parent?.children.delete(record)
+      this.log.forget(record)
+      this.timeline.bars.forget(record)
+    }
+  }
+
+  /** However busy the app is, the panel renders at most once in `NOTIFY_GAP`, and never inside a transition. */
+  private notify(): void {
+    if (!this.listeners.size) return void this.version++
+    this.notifyTimer ??= setTimeout(() => {
+      this.notifyTimer = undefined
+      this.version++
+      this.listeners.forEach((listener) => listener())
+    }, NOTIFY_GAP)
+  }
+}

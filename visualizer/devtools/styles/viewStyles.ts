@@ -1,0 +1,74 @@
+/** Lists, the timeline and the viewer of values. */
+export const viewStyles = `
+.list { flex: 1; min-width: 0; min-height: 0; overflow: hidden auto; overscroll-behavior: contain; overflow-anchor: none; }
+[role='option'] { display: flex; cursor: pointer; }
+[role='option']:hover { background: var(--sunken); }
+[role='option'][aria-selected='true'] { background: var(--accent-soft); box-shadow: inset 2px 0 var(--accent); }
+.list[aria-activedescendant]:focus-visible { outline: 0; }
+.list:focus-visible [aria-selected='true'] { outline: 2px solid var(--accent); outline-offset: -2px; }
+
+.actor { display: grid; flex: 1; grid-template-columns: 8px 1fr auto; place-content: center stretch; align-items: center; gap: 1px 8px; min-width: 0; padding: 0 10px 0 12px; }
+.actor[data-child] { padding-left: 28px; }
+.actor[data-gone] .name { color: var(--muted); font-weight: 400; }
+.actor[data-gone] .dot { background: none; box-shadow: inset 0 0 0 1px var(--edge); }
+.actor .name { font-weight: 600; }
+.dot { width: 8px; height: 8px; border-radius: 50%; background: var(--tone); }
+.kind, .facts { color: var(--muted); font-size: 11px; }
+.facts { grid-column: 2 / 4; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+
+.details section { display: flex; flex: 1; flex-direction: column; min-height: 0; }
+.details header { display: flex; flex: none; align-items: center; justify-content: space-between; height: 38px; padding: 0 8px 0 12px; border-bottom: 1px solid var(--line); }
+.details header[data-past] { background: var(--warning-soft); color: var(--warning); }
+.details header button { color: var(--text); }
+.details h3 { font-weight: 650; }
+.details .events header { height: 32px; border-top: 1px solid var(--line); }
+.event { display: flex; flex: 1; align-items: center; gap: 8px; min-width: 0; padding: 0 10px 0 12px; font: 11px/16px var(--mono); }
+.event time, .event .to { color: var(--muted); }
+.event time { font-size: 10px; }
+.event .to { flex: 1 0 30px; overflow: hidden; font-family: var(--sans); text-align: right; text-overflow: ellipsis; white-space: nowrap; }
+
+.values > ul { flex: 1; padding: 6px 8px; overflow: auto; overscroll-behavior: contain; font: 11px/18px var(--mono); overflow-wrap: anywhere; }
+.values ul ul { margin-left: 6px; padding-left: 5px; border-left: 1px solid var(--line); }
+.leaf { padding-left: 16px; }
+.branch { display: flex; align-items: start; gap: 2px; width: 100%; height: auto; padding: 0; border: 0; border-radius: 3px; text-align: left; white-space: normal; }
+.branch > span:has([data-kind='object']) { overflow: hidden; color: var(--muted); text-overflow: ellipsis; white-space: nowrap; }
+.branch .glyph { margin-top: 2px; padding: 1px; color: var(--muted); }
+.branch[aria-expanded='true'] .glyph { rotate: 90deg; }
+.key { color: var(--text); }
+.key::after { content: ':'; color: var(--muted); }
+.values [data-kind='string'] { color: var(--success); }
+.values [data-kind='number'] { color: var(--accent); }
+.values [data-kind='keyword'] { color: var(--layer); }
+.values [data-kind='error'] { color: var(--error); }
+.values [data-kind='object'], .values [data-kind='note'] { color: var(--muted); }
+
+.track { position: relative; flex: 1; height: 44px; overflow: hidden; }
+.span { --tone: var(--accent); border-radius: 3px; background: var(--tone); color: var(--on-tone); }
+.track .span { position: absolute; top: 10px; min-width: 3px; height: 18px; overflow: hidden; font-size: 10px; font-weight: 600; line-height: 18px; text-align: center; white-space: nowrap; }
+.track .span[data-kind='attempt'] { z-index: 1; }
+.track .span[data-kind='layer'] { top: 30px; height: 3px; }
+.span[data-kind='stream'] { --tone: var(--stream); }
+.span[data-kind='attempt'][data-outcome='succeeded'] { --tone: var(--success); }
+.span[data-outcome='failed'] { --tone: var(--error); }
+.span[data-kind='attempt'][data-outcome='cancelled'] { --tone: var(--muted); }
+.span[data-kind='layer'] { --tone: var(--layer); }
+.span[data-outcome='rolled back'] { background: repeating-linear-gradient(90deg, var(--tone) 0 4px, transparent 4px 7px); }
+.span:is([data-kind='backoff'], [data-kind='pause'], [data-kind='poll'], [data-kind='wait']) { background: color-mix(in srgb, var(--tone) 16%, transparent); color: var(--tone); }
+.span[data-kind='backoff'] { --tone: var(--warning); }
+.span[data-kind='poll'] { --tone: var(--muted); }
+.span.span[data-kind='pause'] { --tone: var(--warning); background: repeating-linear-gradient(135deg, color-mix(in srgb, var(--tone) 28%, transparent) 0 3px, transparent 3px 6px); }
+.cursor { position: absolute; inset-block: 2px; z-index: 2; width: 2px; margin-left: -1px; border-radius: 1px; background: var(--text); }
+
+.timeline { --names: 248px; }
+.timeline .actor { flex: none; width: var(--names); }
+.timeline .track { margin-right: 12px; background: linear-gradient(90deg, var(--line) 1px, transparent 1px) 0 0 / 20% 100%; box-shadow: inset -1px 0 var(--line); }
+.timeline .list, .axis { scrollbar-gutter: stable; }
+.range { display: flex; gap: 6px; }
+.legend { display: flex; flex-wrap: wrap; gap: 2px 12px; margin: 0 4px 0 auto; color: var(--muted); font-size: 11px; }
+.legend li { display: flex; align-items: center; gap: 5px; }
+.legend .span { width: 14px; height: 10px; }
+.legend .span[data-kind='layer'] { height: 3px; }
+.axis { display: flex; flex: none; padding: 0 12px 0 var(--names); overflow: hidden; border-bottom: 1px solid var(--line); color: var(--muted); font-size: 10px; line-height: 20px; white-space: nowrap; }
+.axis span { flex: 1; min-width: 0; padding-left: 5px; border-left: 1px solid var(--line); }
+@media (max-width: 600px) { .timeline { --names: 150px; } }
+`
