@@ -1,10 +1,13 @@
 import { useEffect, useInsertionEffect, useSyncExternalStore } from 'react'
 
-const bits: Record<string, number> = {}
-let fieldCount = 0
+const fields: string[] = []
+const bits = new Map<string, number>()
 
 /** Each state field has one bit, so that a call site remembers what it has read in one number. */
-const bitOf = (field: string): number => (bits[field] ??= 1 << fieldCount++)
+function bitOf(field: string): number {
+  if (!bits.has(field)) bits.set(field, 1 << (fields.push(field) - 1))
+  return bits.get(field)!
+}
 
 /**
  * Ties something that lives outside React to one call site, and renders it again only when a field that it has
@@ -41,11 +44,16 @@ export abstract class Binding<Props, State extends object> {
   protected abstract createMember(name: string): unknown
   /** A render is committed. This runs before any effect of any component, and must not change state. */
   protected abstract commit(previous: Props, wasOwnRender: boolean): void
-  /** Acts on the committed props. It runs after every commit, and may run more often. */
+  /** Acts on the committed props. It runs after a commit, and may run more often. */
   protected abstract sync(): void
   protected abstract connect(): void
   /** The effects were cleaned up: for an unmount, for hiding, or only to be replayed at once. */
   protected abstract disconnect(): void
+
+  /** What `sync` depends on, if it need not run after every commit. An effect that is skipped costs far less. */
+  syncsOn(_props: Props): readonly unknown[] | undefined {
+    return undefined
+  }
 
   /** Whether something other than a state field calls for a render. */
   protected hasOtherChange(): boolean {
@@ -139,8 +147,9 @@ export abstract class Binding<Props, State extends object> {
   }
 
   private differs(before: State, after: State): boolean {
-    for (const key in after) {
-      if (!Object.is(before[key], after[key]) && this.fieldsRead & bitOf(key)) return true
+    for (let index = 0, read = this.fieldsRead; read; index++, read >>>= 1) {
+      const field = fields[index] as keyof State
+      if (read & 1 && !Object.is(before[field], after[field])) return true
     }
     return false
   }
@@ -152,6 +161,7 @@ export function useBinding<Props, State extends object>(binding: Binding<Props, 
   const state = binding.read(props)
   // An insertion effect, so that an action called from a child's effect already sees this render's task.
   useInsertionEffect(() => binding.onCommit(props, state, version))
-  useEffect(() => binding.afterCommit())
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- the binding knows what it depends on
+  useEffect(() => binding.afterCommit(), binding.syncsOn(props))
   return binding.show(state)
 }

@@ -1,4 +1,5 @@
 import type { Config, Kind } from '../machines/request/context'
+import { needsNews } from '../machines/request/effects/Driver'
 import type { AsyncState } from '../machines/request/state'
 import type { Port } from '../machines/request/target'
 import { actions, type ActionName } from '../runtime/actions'
@@ -33,6 +34,10 @@ export class RequestBinding extends Binding<RequestProps, State> {
 
   read(_props: RequestProps): State {
     return this.handle.getState()
+  }
+
+  override syncsOn({ args, options }: RequestProps): readonly unknown[] {
+    return [this, args, needsNews(options) && options]
   }
 
   protected memberNames(): readonly string[] {

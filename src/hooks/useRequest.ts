@@ -33,7 +33,7 @@ export function useRequest(
   const scope = useContext(ScopeContext)
   const options = withDefaults(scope[kind], ownOptions)
   const props: RequestProps = { task, options, args }
-  checkConfig(kind, props)
+  if (options !== noOptions || typeof task !== 'function') checkConfig(kind, props)
   checkArgs(args)
   if (options.enabled === false) props.args = null
 

@@ -1,7 +1,7 @@
 import { guarded } from '../errors/guarded'
 
 /** One optimistic change, on top of the confirmed data. */
-export interface Layer {
+export type Layer = {
   /** The call that made it. */
   readonly callId: number
   readonly update: (data: unknown) => unknown

@@ -10,7 +10,7 @@ import { requestMachine } from '../machines/request/requestMachine'
 import { runningMachine, startsRunning } from '../machines/request/runningMachine'
 import type { AsyncState, StateMeta } from '../machines/request/state'
 import type { Port } from '../machines/request/target'
-import { activeState, toState } from '../machines/request/toState'
+import { activeState, toState, unstartedState } from '../machines/request/toState'
 import { inspectActor, tellInspector } from './inspectActor'
 import { rootScope, type Scope } from './Scope'
 import { Spinner, withSpinner } from './Spinner'
@@ -72,6 +72,7 @@ export class Handle {
   getState(): State {
     const snapshot = this.driver.actor?.getSnapshot() as AnyMachineSnapshot | undefined
     if (this.state && snapshot === this.stateOf) return this.state
+    if (!snapshot && this.options.initialData === undefined) return unstartedState('idle')
     this.stateOf = snapshot
     const meta: StateMeta = snapshot ? (activeState(snapshot).meta as StateMeta) : { phase: 'none' }
     return (this.state = withSpinner(toState(this.context, meta), this.options, this.spinner))
@@ -79,6 +80,8 @@ export class Handle {
 
   /** The state that `setArgs(args)` will lead to, for a render that comes before it. Changes nothing. */
   preview(args: readonly unknown[] | null, options: Options): State {
+    const isPlain = !this.driver.actor && options.initialData === undefined && !options.loadingDelay
+    if (args && isPlain) return { ...unstartedState('pending'), args: args as unknown[] }
     const context = { ...this.context, run: undefined, delayed: undefined }
     const isDelayed = context.hasHadArgs && options.debounce !== undefined
     setArgs(context, args, options)
@@ -178,7 +181,7 @@ export class Handle {
       parent,
     })
     actor.subscribe(this)
-    return (driver.actor = actor)
+    return actor
   }
 
   private start(): void {

@@ -23,11 +23,12 @@ export interface RequestControls<T, A extends unknown[], M extends AnyRequestMac
 }
 
 /** A write without React. */
-export type RequestHandle<
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an interface keeps its name in users' declarations
+export interface RequestHandle<
   T,
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
-> = RequestControls<T, A, M, WriteOptions<T, A, M>>
+> extends RequestControls<T, A, M, WriteOptions<T, A, M>> {}
 
 /** A read without React. */
 export interface ReadHandle<

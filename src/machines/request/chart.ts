@@ -16,6 +16,7 @@ export const chart: Chart = {
     run: [
       { guard: 'isRefusingCalls', actions: 'refuseCall' },
       { guard: 'mustDelayCall', actions: 'makeDelayedCall' },
+      { guard: 'isPlainCall', target: '.active.running', actions: 'startPlainRun' },
       { actions: 'makeCall' },
     ],
     'call.delay': { target: '.delayed', actions: 'delayCall' },
@@ -98,12 +99,12 @@ export const chart: Chart = {
         running: {
           meta: { phase: 'running' },
           entry: 'startAttempt',
-          exit: 'clearTimeout',
+          always: { guard: 'needsTimeout', actions: 'startTimeout' },
           on: {
             'attempt.resolve': [
               { guard: 'isLate' },
               { guard: 'overlapsLayer', target: 'awaitingLayers', actions: 'dropResult' },
-              { guard: 'isLastCall', target: '#request.settled.success', actions: 'succeedRun' },
+              { guard: 'isPlainRun', target: '#request.settled.success', actions: 'succeedPlainRun' },
               { target: '#request.settling', actions: 'succeedRun' },
             ],
             'attempt.reject': { guard: 'isLive', target: 'failing', actions: 'noteFailure' },

@@ -101,6 +101,8 @@ export interface RequestContext {
   /** What `concurrency: 'once'` remembers. */
   successes?: Queue<{ args: unknown[]; result: unknown }>
   hasHadArgs: boolean
+  /** The chart comes from `provide` or `extendMachine`, so no shortcut may skip a part of it. */
+  isCustomChart?: boolean
 }
 
 export const noLayers: readonly Layer[] = []

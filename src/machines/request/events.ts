@@ -5,7 +5,7 @@ import type { Call, Config } from './context'
 import type { Task } from './task'
 
 /** Settles the promise of a call. */
-export interface Waiter {
+export type Waiter = {
   resolve(data: unknown): void
   reject(error: unknown): void
 }
@@ -54,5 +54,12 @@ export type ChartEvent =
   | { type: 'delay.end' }
   | { type: 'poll.plan' }
   | { type: 'source.next' }
+
+type WithoutInternals<E> = E extends unknown
+  ? { [Key in keyof E as Exclude<Key, 'call' | 'config' | 'layer' | 'task' | 'isAccepted'>]: E[Key] }
+  : never
+
+/** Every event of the chart as users' types show it. */
+export type PublicEvent = WithoutInternals<ChartEvent>
 
 export type EventOf<Type extends ChartEvent['type']> = Extract<ChartEvent, { type: Type }>

@@ -36,7 +36,9 @@ export type GuardName =
   | 'canShareReload'
   | 'isLive'
   | 'isLate'
-  | 'isLastCall'
+  | 'isPlainCall'
+  | 'isPlainRun'
+  | 'needsTimeout'
   | 'isOutdated'
   | 'canRetry'
   | 'mustWaitForOnline'
@@ -119,7 +121,26 @@ export const guards: Record<GuardName, Guard<never>> = {
 
   isLive,
   isLate: ((scope) => !isLive(scope)) satisfies typeof isLive,
-  isLastCall: ({ context }) => !hasWaitingCall(context),
+  isPlainCall: (({ context, event }) => {
+    const { optimistic, patches, throttle, concurrency } = (event.config ?? context.driver.config).options
+    const isBusy = context.run ?? context.isOffline
+    return !(
+      context.isCustomChart ||
+      isRead(context) ||
+      isBusy ||
+      optimistic ||
+      patches ||
+      throttle ||
+      concurrency === 'once'
+    )
+  }) satisfies Guard<EventOf<'run'>>,
+  isPlainRun: ({ context }) => {
+    const { call, hasTimeout, overlapsLayer } = context.run!
+    const hasFollowUp = hasWaitingCall(context) || overlapsLayer || context.driver.config.options.poll
+    const isSpecial = call.layer || call.pageTask || hasTimeout || optionsOf(context).concurrency === 'once'
+    return !(context.isCustomChart || hasFollowUp || isSpecial)
+  },
+  needsTimeout: ({ context }) => !context.run!.hasTimeout && optionsOf(context).timeout !== undefined,
   isOutdated: ({ context }) => isOutdated(context),
   canRetry: ({ context }) =>
     !isOutdated(context) && shouldRetry(optionsOf(context).retry, context.run!.failures, context.run!.failure),

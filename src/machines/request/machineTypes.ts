@@ -16,21 +16,29 @@ import type { CallActionName } from './actions/calls'
 import type { DataActionName } from './actions/data'
 import type { PollingActionName } from './actions/polling'
 import type { RunActionName } from './actions/runs'
+import type { ShortcutActionName } from './actions/shortcuts'
 import type { RequestContext } from './context'
 import type { DelayName } from './delays'
-import type { ChartEvent } from './events'
+import type { ChartEvent, PublicEvent } from './events'
 import type { GuardName } from './guards'
 import type { ReadOptions, WriteOptions } from './options'
 import type { StateMeta } from './state'
 import type { TaskContext } from './task'
 
 export type ActionName =
-  ArgsActionName | AttemptActionName | CallActionName | DataActionName | PollingActionName | RunActionName
+  | ArgsActionName
+  | AttemptActionName
+  | CallActionName
+  | DataActionName
+  | PollingActionName
+  | RunActionName
+  | ShortcutActionName
+  | 'startAttempt'
 
 type Named<Name extends string> = Name extends string ? { type: Name; params: undefined } : never
 
 /** Marks the handler of an event that the chart raises after a named delay, so that a drawing can show the wait. */
-export interface TransitionMeta {
+export type TransitionMeta = {
   delay?: DelayName
 }
 
@@ -69,7 +77,8 @@ export interface Additions {
 }
 
 /** The chart as it comes. */
-export interface NoAdditions extends Additions {
+export type NoAdditions = {
+  context: object
   event: never
   activeState: never
   settledState: never
@@ -88,7 +97,7 @@ type RequestStateValue<X extends Additions> =
 /** The type of `requestMachine`, and with `X`, of an extension of it. */
 export type RequestMachine<X extends Additions = NoAdditions> = StateMachine<
   RequestContext & X['context'],
-  ChartEvent | X['event'],
+  PublicEvent | X['event'],
   Record<string, AnyActorRef | undefined>,
   ProvidedActor,
   Named<ActionName | X['action']>,
@@ -111,7 +120,7 @@ export type AnyRequestMachine = AnyStateMachine
 export type RequestActor<M extends AnyRequestMachine = RequestMachine> = ActorRefFromLogic<M>
 
 /** The events that an extension has added to the chart `M`. */
-export type AddedEvent<M extends AnyRequestMachine> = Exclude<EventFromLogic<M>, ChartEvent>
+export type AddedEvent<M extends AnyRequestMachine> = Exclude<EventFromLogic<M>, { type: ChartEvent['type'] }>
 
 type PathsOf<Value> = Value extends string
   ? Value

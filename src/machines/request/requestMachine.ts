@@ -1,39 +1,44 @@
-import { createMachine, type AnyStateMachine } from 'xstate'
+import { createMachine, StateMachine, type AnyActor, type AnyActorRef, type AnyStateMachine } from 'xstate'
 import { argsActions } from './actions/args'
-import { attemptActions } from './actions/attempts'
+import { attemptActions, startAttempt } from './actions/attempts'
 import { callActions } from './actions/calls'
 import { dataActions } from './actions/data'
 import { pollingActions } from './actions/polling'
 import { runActions } from './actions/runs'
-import { toXStateAction, type Action } from './actions/step'
+import { shortcutActions } from './actions/shortcuts'
+import { toAssign, toXStateAction } from './actions/step'
 import { chart } from './chart'
 import { checkArgs, checkConfig } from './checkConfig'
 import { createContext, type Config, type RequestContext } from './context'
 import { delays } from './delays'
 import { Driver } from './effects/Driver'
 import { guards } from './guards'
-import type { ActionName, RequestInput, RequestMachine } from './machineTypes'
+import type { RequestInput, RequestMachine } from './machineTypes'
 
-/** A handle brings its own driver; a plain actor gets one made from its input. */
-function contextFor({ input }: { input: RequestInput | { driver: Driver } }): RequestContext {
-  if (input && 'driver' in input) return createContext(input.driver)
+function contextFor({ input, self }: { input: RequestInput | { driver: Driver }; self: AnyActorRef }): RequestContext {
+  // A handle brings its own driver.
+  const driver = input && 'driver' in input ? input.driver : driverFor(input)
+  const context = createContext(driver)
+  const { logic } = self as AnyActor
+  driver.actor = self
+  if (logic instanceof StateMachine && logic !== requestMachine) context.isCustomChart = true
+  return context
+}
+
+function driverFor(input: RequestInput | undefined): Driver {
   const { kind = 'write', task, options = {}, args = null } = input ?? {}
   const config = { task, options } as Config
   checkConfig(kind, config)
   checkArgs(args)
-  return createContext(new Driver(kind, config))
+  return Object.assign(new Driver(kind, config), { isStandalone: true })
 }
 
 function createRequestMachine(): AnyStateMachine {
-  const steps: Record<ActionName, Action> = {
-    ...argsActions,
-    ...attemptActions,
-    ...callActions,
-    ...dataActions,
-    ...pollingActions,
-    ...runActions,
-  }
-  const actions = Object.fromEntries(Object.entries(steps).map(([name, action]) => [name, toXStateAction(action)]))
+  const steps = { ...argsActions, ...attemptActions, ...callActions, ...dataActions, ...pollingActions, ...runActions }
+  const actions = Object.fromEntries([
+    ...Object.entries(steps).map(([name, action]) => [name, toXStateAction(action)]),
+    ...Object.entries({ ...shortcutActions, startAttempt }).map(([name, action]) => [name, toAssign(action)]),
+  ]) as unknown
   return createMachine({ ...chart, context: contextFor } as never, { actions, guards, delays } as never)
 }
 

@@ -1,11 +1,19 @@
-import { createMachine, type AnyStateMachine } from 'xstate'
+import { assign, createMachine, type AnyActorRef, type AnyStateMachine } from 'xstate'
 import { setArgs } from './actions/args'
+import { startAttempt } from './actions/attempts'
 import { beginRun } from './actions/runs'
+import { Draft } from './actions/step'
 import { createContext, type RequestContext } from './context'
 import { createCall } from './createCall'
 import type { Driver } from './effects/Driver'
 import type { Options } from './options'
 import { requestMachine } from './requestMachine'
+
+interface Scope {
+  context: RequestContext
+  event: { input?: { driver: Driver; args: unknown[] } }
+  self: AnyActorRef
+}
 
 let machine: AnyStateMachine | undefined
 
@@ -14,17 +22,33 @@ export function startsRunning({ machine, initialData, waitForOnline, throttle }:
   return !machine && initialData === undefined && waitForOnline !== true && !throttle
 }
 
-/** The request chart, entered at `active.running`. It spares a plain read the four microsteps that lead there. */
+/**
+ * The request chart, entered at `active.running`. Each microstep and `assign` makes a snapshot, and those are most
+ * of what mounting costs, so a plain read skips the way there and gets its context from its first attempt's `assign`.
+ */
 export function runningMachine(): AnyStateMachine {
-  return (machine ??= createMachine(
-    { ...requestMachine.config, initial: 'active', entry: undefined, context: runningContext } as never,
-    requestMachine.implementations as never,
-  ))
+  return (machine ??= createRunningMachine())
 }
 
-function runningContext({ input }: { input: { driver: Driver; args: unknown[] } }): RequestContext {
-  const context = createContext(input.driver)
-  setArgs(context, input.args)
-  beginRun(context, createCall(input.args))
+function createRunningMachine(): AnyStateMachine {
+  const { config, implementations } = requestMachine
+  const actions = { ...implementations.actions, startAttempt: assign(startAnyAttempt as never) }
+  return createMachine(
+    { ...config, initial: 'active', entry: undefined, context: {} } as never,
+    { ...implementations, actions } as never,
+  )
+}
+
+function startAnyAttempt({ context, event, self }: Scope): RequestContext {
+  const draft = new Draft(context.driver ? { ...context } : firstContext(event.input!, self), self)
+  startAttempt(draft)
+  return draft.context
+}
+
+function firstContext({ driver, args }: NonNullable<Scope['event']['input']>, self: AnyActorRef): RequestContext {
+  const context = createContext(driver)
+  driver.actor = self
+  setArgs(context, args)
+  beginRun(context, createCall(args))
   return context
 }

@@ -7,7 +7,7 @@ export type Status = 'idle' | 'pending' | 'success' | 'error' | 'cancelled'
 export type Phase = 'none' | 'delayed' | 'running' | 'streaming' | 'backoff' | 'paused' | 'scheduled'
 
 /** The fields of {@link AsyncState} whose types do not depend on `status`. */
-export interface StateFields<A extends unknown[]> {
+export type StateFields<A extends unknown[]> = {
   /** What the chart is doing. */
   readonly phase: Phase
   /** Why the latest failed attempt failed, until the next success, `reset` or new args. */
@@ -49,7 +49,7 @@ export type AsyncState<T, A extends unknown[] = unknown[]> = StateFields<A> &
   )
 
 /** What a state of the chart declares about itself. Without a `status`, it keeps the one that it was entered with. */
-export interface StateMeta {
+export type StateMeta = {
   status?: Status
   phase: Phase
 }

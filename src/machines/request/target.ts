@@ -2,7 +2,7 @@ import type { RequestContext } from './context'
 import type { PortEvent } from './events'
 
 /** How a write reaches the request behind a target. */
-export interface Port {
+export type Port = {
   send(event: PortEvent): void
   /** The request's context now, if the target stands for one request. */
   peek?(): RequestContext | undefined

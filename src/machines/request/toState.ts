@@ -1,6 +1,7 @@
 import type { AnyMachineSnapshot, AnyStateNode, StateValue } from 'xstate'
-import type { RequestContext } from './context'
-import type { AsyncState, StateMeta } from './state'
+import { emptyQueue } from '../../policies/queue'
+import { noLayers, type RequestContext } from './context'
+import type { AsyncState, StateMeta, Status } from './state'
 
 /** The public state for a context, in a state of the chart that declares `meta`. */
 export function toState(context: RequestContext, meta: StateMeta): AsyncState<unknown> {
@@ -26,6 +27,16 @@ export function toState(context: RequestContext, meta: StateMeta): AsyncState<un
     isOptimistic: layers.length > 0 && (context.hasData || layers.some((layer) => layer.isOwn)),
     isPreviousData: !!context.isPreviousData,
   } as AsyncState<unknown>
+}
+
+const unstarted: Partial<Record<Status, AsyncState<unknown>>> = {}
+
+/** The state of a request with no actor and no data: one that is never called, or a read about to start. */
+export function unstartedState(status: 'idle' | 'pending'): AsyncState<unknown> {
+  return (unstarted[status] ??= toState(
+    { status, attempt: 0, runCount: 0, queue: emptyQueue, layers: noLayers, run: status === 'pending' } as never,
+    { phase: status === 'pending' ? 'running' : 'none' },
+  ))
 }
 
 /** The innermost active state. The chart has no parallel regions, so there is exactly one. */

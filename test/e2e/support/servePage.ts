@@ -29,7 +29,7 @@ const HTML = `<!doctype html>
 </html>`
 
 /**
- * Bundles a file of `test/e2e/pages`, which renders into `#root`, and serves it on a free loopback port.
+ * Bundles a file (by default, of `test/e2e/pages`), which renders into `#root`, and serves it on a free loopback port.
  *
  * @example
  * let served: ServedPage
@@ -37,11 +37,11 @@ const HTML = `<!doctype html>
  * test.afterAll(() => served.close())
  */
 export async function servePage(
-  file: string,
+  file: string | URL,
   { mode = 'development', api }: ServePageOptions = {},
 ): Promise<ServedPage> {
   const { outputFiles } = await build({
-    entryPoints: { page: fileURLToPath(new URL(`../pages/${file}`, import.meta.url)) },
+    entryPoints: { page: fileURLToPath(new URL(file, new URL('../pages/', import.meta.url))) },
     tsconfig: fileURLToPath(new URL('../../../tsconfig.json', import.meta.url)),
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
     bundle: true,

@@ -2,16 +2,16 @@ import { guarded } from '../../../errors/guarded'
 import type { AsyncError } from '../../../errors/Register'
 import { TimeoutError } from '../../../errors/TimeoutError'
 import { backoffDelay } from '../../../policies/retry'
-import { isOutdated, optionsOf, type RequestContext } from '../context'
+import { isOutdated, optionsOf } from '../context'
 import { nextId } from '../createCall'
 import { Attempt } from '../effects/Attempt'
 import type { EventOf } from '../events'
 import { isDroppable, setConfirmed, settleOn } from './data'
-import type { Action } from './step'
+import { stopTimeout } from './endings'
+import type { Action, Draft, Step } from './step'
 
 export type AttemptActionName =
-  | 'startAttempt'
-  | 'clearTimeout'
+  | 'startTimeout'
   | 'timeOutAttempt'
   | 'noteFailure'
   | 'noteEmptyStream'
@@ -20,57 +20,58 @@ export type AttemptActionName =
   | 'planRetry'
   | 'clearNextRun'
 
-/** One call of the task, and the wait before the next. */
+/** The entry action of `running`. */
+export function startAttempt(draft: Draft): void {
+  const { context } = draft
+  const { driver } = context
+  const { call, hasCalledTask, failures, streamed, tick } = context.run!
+  const refusal = optionsOf(context).breaker?.['~gate'].refusal()
+  const attemptId = nextId()
+  const overlapsLayer = context.layers.length > 0 && isDroppable(context)
+  const number = ++context.attempt
+  context.run = { call, attemptId, hasCalledTask: hasCalledTask || !refusal, failures, streamed, overlapsLayer, tick }
+  if (context.progress !== undefined) context.progress = undefined
+  if (refusal) return draft.defer(() => driver.send({ type: 'attempt.reject', attemptId, error: refusal }))
+
+  if (!hasCalledTask) {
+    context.runCount++
+    context.startedAt = driver.environment.now()
+  }
+  draft.defer(() => {
+    if (!hasCalledTask) guarded('onStart', driver.configOf(call).options.onStart, call.args)
+    new Attempt(driver, call, attemptId, number).start()
+  })
+}
+
+/** The rest of an attempt, and the wait before the next. */
 export const attemptActions: Record<AttemptActionName, Action> = {
-  startAttempt(step) {
+  startTimeout(step) {
     const { context } = step
-    const { driver } = context
-    const { call, hasCalledTask, failures, streamed, tick } = context.run!
-    const { timeout, breaker } = optionsOf(context)
-    const refusal = breaker?.['~gate'].refusal()
-    const attemptId = nextId()
-    const overlapsLayer = context.layers.length > 0 && isDroppable(context)
-    const number = ++context.attempt
-    context.run = { call, attemptId, hasCalledTask: hasCalledTask || !refusal, failures, streamed, overlapsLayer, tick }
-    if (context.progress !== undefined) context.progress = undefined
-    if (refusal) return step.raise({ type: 'attempt.reject', attemptId, error: refusal })
-
-    if (!hasCalledTask) {
-      context.runCount++
-      context.startedAt = driver.environment.now()
-    }
-    if (timeout !== undefined) {
-      context.run = { ...context.run, hasTimeout: true }
-      step.raiseAfter('timeout', { type: 'attempt.timeout', attemptId, timeout })
-    }
-    step.defer(() => {
-      if (!hasCalledTask) guarded('onStart', driver.configOf(call).options.onStart, call.args)
-      new Attempt(driver, call, attemptId, number).start()
-    })
-  },
-
-  clearTimeout(step) {
-    if (step.context.run!.hasTimeout) step.cancel('timeout')
+    const { attemptId } = context.run!
+    context.run = { ...context.run!, hasTimeout: true }
+    step.raiseAfter('timeout', { type: 'attempt.timeout', attemptId: attemptId!, timeout: optionsOf(context).timeout! })
   },
 
   timeOutAttempt(step, { timeout }: EventOf<'attempt.timeout'>) {
     const { driver } = step.context
     const error = new TimeoutError(timeout)
-    noteFailure(step.context, error)
+    noteFailure(step, error)
     step.defer(() => driver.attempt?.abort(error))
   },
 
-  noteFailure: ({ context }, { error }: EventOf<'attempt.reject'>) => noteFailure(context, error),
+  noteFailure: (step, { error }: EventOf<'attempt.reject'>) => noteFailure(step, error),
 
-  noteEmptyStream({ context }) {
-    noteFailure(context, new Error('The stream ended with no value. Yield at least one, or set "initialData".'))
+  noteEmptyStream(step) {
+    noteFailure(step, new Error('The stream ended with no value. Yield at least one, or set "initialData".'))
   },
 
   noteProgress({ context }, { value }: EventOf<'attempt.progress'>) {
     if (!isOutdated(context)) context.progress = value
   },
 
-  storeStreamValue({ context }, { value }: EventOf<'attempt.yield'>) {
+  storeStreamValue(step, { value }: EventOf<'attempt.yield'>) {
+    const { context } = step
+    stopTimeout(step)
     if (isOutdated(context)) return
     context.run = { ...context.run!, failures: 0, streamed: { value } }
     setConfirmed(context, value)
@@ -93,7 +94,9 @@ export const attemptActions: Record<AttemptActionName, Action> = {
   },
 }
 
-function noteFailure(context: RequestContext, failure: unknown): void {
+function noteFailure(step: Step, failure: unknown): void {
+  const { context } = step
+  stopTimeout(step)
   // A reload must not join a run whose attempt has already failed.
   context.run = { ...context.run!, failures: context.run!.failures + 1, failure, tick: undefined }
   if (!isOutdated(context)) context.lastError = failure

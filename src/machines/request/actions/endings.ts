@@ -4,6 +4,14 @@ import type { Call, RequestContext } from '../context'
 import { deliver, rollBackPatches, type Outcome } from '../effects/deliver'
 import type { Step } from './step'
 
+/** The attempt has answered or ended, so its `timeout` no longer counts. */
+export function stopTimeout(step: Step): void {
+  const { run } = step.context
+  if (!run!.hasTimeout) return
+  step.context.run = { ...run!, hasTimeout: false }
+  step.cancel('timeout')
+}
+
 /** Ends a call: its own layer settles in this step, and all else hears of it once the snapshot is stored. */
 export function concludeCall(step: Step, call: Call, outcome: Outcome, hasCalledTask?: boolean): void {
   const { driver } = step.context

@@ -6,7 +6,7 @@ import { createCall } from '../createCall'
 import type { Outcome } from '../effects/deliver'
 import type { EventOf } from '../events'
 import { noteFreshData, setConfirmed, settleOn } from './data'
-import { cancelWaitingCalls, concludeCall } from './endings'
+import { cancelWaitingCalls, concludeCall, stopTimeout } from './endings'
 import { requestPoll } from './polling'
 import type { Action, Step } from './step'
 
@@ -66,7 +66,9 @@ export const runActions: Record<RunActionName, Action> = {
     if (waiter) step.defer(() => (call.waiters ??= []).push(waiter))
   },
 
-  dropResult({ context }) {
+  dropResult(step) {
+    const { context } = step
+    stopTimeout(step)
     context.run = { call: context.run!.call, hasCalledTask: true, failures: 0 }
   },
 
@@ -148,6 +150,7 @@ export function endRun(step: Step, outcome: Outcome): void {
   const { context } = step
   const { driver } = context
   const { call, hasCalledTask } = context.run!
+  stopTimeout(step)
   context.run = undefined
   context.finishedAt = driver.environment.now()
   if (outcome.status === 'cancelled') step.defer(() => driver.attempt?.abort(outcome.reason))

@@ -4,7 +4,7 @@ import { resolveEnvironment } from '../../../environment/resolveEnvironment'
 import { CancelledError } from '../../../errors/CancelledError'
 import { guarded } from '../../../errors/guarded'
 import { toArray } from '../../../policies/queue'
-import { optionsOf, type Call, type Config, type Kind, type RequestContext } from '../context'
+import type { Call, Config, Kind, RequestContext } from '../context'
 import type { ChartEvent } from '../events'
 import type { Options } from '../options'
 import type { Attempt } from './Attempt'
@@ -23,6 +23,8 @@ export class Driver {
   declare attempt: Attempt | undefined
   /** Somebody can see the state. It changes a microtask before the chart hears of an unmount. */
   declare isWatched: boolean
+  /** No handle runs the actor, so the driver has to hear of its snapshots by itself. */
+  declare isStandalone?: boolean
   /** The cache that resource keys in `patches` and `invalidates` belong to. */
   declare cache?: unknown
   declare observations?: Observations
@@ -48,14 +50,13 @@ export class Driver {
     if (this.actor?.getSnapshot().status === 'active') this.actor.send(event)
   }
 
-  defer(effect: () => void, actor: AnyActorRef): void {
+  defer(effect: () => void): void {
     if (this.effects) return void this.effects.push(effect)
     this.effects = [effect]
-    if (this.actor === actor && !this.subscription) return
-    // No handle runs this actor. Subscribing anew survives `useActorRef`, which drops observers as effects replay.
-    this.actor = actor
+    if (!this.isStandalone) return
+    // Subscribing anew survives `useActorRef`, which drops an actor's observers as effects replay.
     this.subscription?.unsubscribe()
-    this.subscription = actor.subscribe({
+    this.subscription = this.actor!.subscribe({
       next: (snapshot: { context: RequestContext }) => this.flush(snapshot.context),
       complete: () => this.abandon(),
     })
@@ -68,12 +69,8 @@ export class Driver {
     effects?.forEach((effect) => effect())
     const { run, isDetached } = context
     if (isDetached && !run) this.stopObserving()
-    const isWaiting = !!(run ?? context.delayed)
-    this.listen(
-      (!isDetached && needsNews(this.config.options)) ||
-        (isWaiting && needsNews(optionsOf(context, run?.call ?? context.delayed?.call))),
-      context,
-    )
+    const config = (run ?? context.delayed)?.call.config
+    this.listen((!isDetached && needsNews(this.config.options)) || (!!config && needsNews(config.options)), context)
   }
 
   /** Listens to the environment only while an option needs it. `known` is what the chart believes so far. */

@@ -1,0 +1,12 @@
+import { libraries } from './libraries'
+import { scenarios, type Figures } from './scenarios'
+
+export type LibraryName = keyof typeof libraries
+export type ScenarioName = keyof typeof scenarios
+
+declare global {
+  /** One round of one scenario on one library, or nothing if the library has no such feature. */
+  function measure(scenario: ScenarioName, library: LibraryName, size: number): Promise<Figures> | undefined
+}
+
+globalThis.measure = (scenario, library, size) => scenarios[scenario](libraries[library], size)
