@@ -1,0 +1,76 @@
+import { fromPromise, type AnyActorLogic, type AnyEventObject } from 'xstate'
+import { guarded } from '../../errors/guarded'
+import { checkAmount } from '../../policies/checkAmount'
+import { isPlainObject } from '../../policies/isPlainObject'
+import { toXStateAction } from '../request/actions/step'
+import type { RequestContext } from '../request/context'
+import { exitActions } from './exitActions'
+import type { Extension, ExtensionScope } from './Extension'
+import { mapValues } from './points'
+import { eventsOf } from './transitions'
+
+/** Added context has a field of its own, so that it can never clash with the chart's. */
+export type ExtendedContext = RequestContext & { extension: object }
+
+/** What XState calls a guard, a delay or an `input` with. */
+export interface MachineScope {
+  context: ExtendedContext
+  event: AnyEventObject
+}
+
+export interface MachineImplementations {
+  guards: Record<string, (scope: MachineScope) => boolean>
+  actions: Record<string, unknown>
+  delays: Record<string, (scope: MachineScope) => number>
+  actors: Record<string, AnyActorLogic>
+}
+
+/** An extension's functions as XState takes them. Each sees only its scope, and cannot end the actor by throwing. */
+export function implement(extension: Extension): MachineImplementations {
+  const { guards = {}, actions = {}, delays = {}, actors = {} } = extension
+  const events = eventsOf(extension)
+
+  const scopeOf = ({ context, event }: MachineScope): ExtensionScope => ({
+    context: context.extension,
+    event: events.has(event.type) ? event : undefined,
+    args: argsOf(context),
+    attempt: context.attempt,
+    failure: context.run ? context.run.failure : context.lastError,
+    result: event.type.startsWith('xstate.error.actor') ? event.error : event.output,
+    status: context.status,
+    data: context.data,
+    kind: context.driver.kind,
+    isBackground: !!context.run?.call.isBackground,
+    isMounted: !context.isDetached,
+  })
+
+  return {
+    guards: mapValues(guards, (guard, name) => (scope) => !!guarded(`The guard "${name}"`, guard, scopeOf(scope))),
+    actions: {
+      ...mapValues(exitActions, toXStateAction),
+      ...mapValues(actions, (action, name) =>
+        toXStateAction((step, event: AnyEventObject) => {
+          const context = step.context as ExtendedContext
+          guarded(`The action "${name}"`, () => {
+            const changes = action(scopeOf({ context, event }))
+            if (isPlainObject(changes)) context.extension = { ...context.extension, ...changes }
+            return changes
+          })
+        }),
+      ),
+    },
+    delays: mapValues(delays, (delay, name) => (scope) => {
+      if (typeof delay === 'number') return delay
+      return guarded(`The delay "${name}"`, () => checkAmount(name, delay(scopeOf(scope)) ?? null)) ?? 0
+    }),
+    actors: mapValues(actors, (actor) =>
+      typeof actor === 'function'
+        ? fromPromise<unknown, MachineScope>(async ({ input, signal }) => actor({ ...scopeOf(input), signal }))
+        : actor,
+    ),
+  }
+}
+
+export function argsOf(context: RequestContext): unknown[] {
+  return context.run?.call.args ?? context.args ?? []
+}
