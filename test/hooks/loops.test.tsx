@@ -1,0 +1,104 @@
+import { useEffect, useState } from 'react'
+import { expect, test, vi } from 'vitest'
+import { LoopError, useAsync, useAsyncEffect } from 'xstate-async-hooks'
+import { muteErrors } from '../adapters/muteErrors'
+import { describeInBothModes } from '../support/modes'
+import { mountHook, settle } from './harness'
+
+/** A task that stops answering in the end, so that a loop fails a test and does not hang it. */
+function createTask(answer: (count: number) => unknown) {
+  const task = vi.fn(() => (task.mock.calls.length > 200 ? new Promise(() => {}) : answer(task.mock.calls.length)))
+  return task
+}
+
+async function waitForQuiet(task) {
+  for (let count = -1; count !== task.mock.calls.length; await settle()) count = task.mock.calls.length
+}
+
+describeInBothModes('an argument that is new on every render', (mode) => {
+  const answers = {
+    resolves: async (count) => count,
+    'returns at once': (count) => count,
+    rejects: (count) => Promise.reject(count),
+    'never answers': () => new Promise(() => {}),
+  }
+  test.each(Object.keys(answers))('ends within 50 runs in a LoopError, when the task %s', async (name) => {
+    const task = createTask(answers[name])
+    const read = mountHook(mode, () => useAsync(task, ['id', () => {}]))
+    await waitForQuiet(task)
+    expect(read.current.status).toBe('error')
+    expect(read.current.error).toBeInstanceOf(LoopError)
+    expect(read.current.error.message).toContain('index 1')
+    expect(task.mock.calls.length).toBeLessThanOrEqual(50)
+  })
+
+  test.each(['data', 'status', 'isLoading'])('ends when the component reads only %s', async (field) => {
+    const task = createTask(answers.resolves)
+    const { result } = mode.renderHook(() => {
+      const read = useAsync(task, [Math.random()])
+      read[field]
+      return read
+    })
+    await waitForQuiet(task)
+    expect(task.mock.calls.length).toBeLessThanOrEqual(50)
+    expect(result.current.actor.getSnapshot().context.error).toBeInstanceOf(LoopError)
+  })
+
+  test('ends when it is onSuccess that renders the component', async () => {
+    const task = createTask(answers.resolves)
+    mode.renderHook(() => void useAsync(task, [() => {}], { onSuccess: useState()[1] }))
+    await waitForQuiet(task)
+    expect(task.mock.calls.length).toBeLessThanOrEqual(50)
+  })
+
+  test('ends when two hooks of one component keep rendering each other', async () => {
+    const task = createTask(answers.resolves)
+    const both = mountHook(mode, () => ({
+      reads: [{ ...useAsync(task, [() => {}]) }, { ...useAsync(task, [() => {}]) }],
+    }))
+    await waitForQuiet(task)
+    expect(both.current.reads.map(({ error }) => error?.name)).toEqual(['LoopError', 'LoopError'])
+    expect(task.mock.calls.length).toBeLessThanOrEqual(100)
+  })
+
+  test('ends in an effect too, where an object literal is new', async () => {
+    muteErrors()
+    const task = createTask(answers.resolves)
+    const effect = mountHook(mode, () => useAsyncEffect(task, [{}]))
+    await waitForQuiet(task)
+    expect(effect.current.error).toBeInstanceOf(LoopError)
+    expect(task.mock.calls.length).toBeLessThanOrEqual(50)
+  })
+
+  test('the hook works again once the argument is stable', async () => {
+    const task = createTask(async () => 'data')
+    const read = mountHook(mode, (_, isMended) => useAsync(task, [isMended || (() => {})]), false)
+    await waitForQuiet(task)
+    expect(read.current.status).toBe('error')
+    read.update(true)
+    await waitForQuiet(task)
+    expect(read.current).toMatchObject({ status: 'success', data: 'data', args: [true] })
+  })
+})
+
+describeInBothModes('real changes of args', (mode) => {
+  test('a thousand from the parent are no loop', async () => {
+    const read = mountHook(mode, (_, id) => useAsync((_, id) => id, [id]), 0)
+    for (let id = 1; id <= 1000; id++) read.update(id)
+    await settle()
+    expect(read.current).toMatchObject({ status: 'success', data: 1000 })
+  }, 60_000)
+
+  test.each(['onSuccess', 'an effect'])('a hundred pages that %s turns are no loop', async (turner) => {
+    const task = vi.fn(async (_, page) => page)
+    const read = mountHook(mode, () => {
+      const [page, setPage] = useState(1)
+      const turn = (loaded) => loaded < 100 && setPage(loaded + 1)
+      const result = useAsync(task, [page], { onSuccess: turner === 'onSuccess' ? turn : undefined })
+      useEffect(() => void (turner !== 'onSuccess' && result.data && turn(result.data)))
+      return result
+    })
+    await waitForQuiet(task)
+    expect(read.current).toMatchObject({ status: 'success', data: 100, runCount: 100 })
+  })
+})
