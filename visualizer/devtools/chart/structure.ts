@@ -2,8 +2,6 @@ import type { AnyStateNode, AnyTransitionDefinition } from 'xstate'
 
 export type Transition = AnyTransitionDefinition
 
-const ids = new WeakMap<Transition, string>()
-
 export function childrenOf(state: AnyStateNode): AnyStateNode[] {
   return Object.values(state.states)
 }
@@ -40,16 +38,6 @@ export function isJunction(state: AnyStateNode): boolean {
 /** A transition that does nothing: it is there to keep an event from those that follow it. */
 export function onlySwallows(transition: Transition): boolean {
   return !transition.target && !transition.actions.length
-}
-
-/** The same for the same transition of a chart, and of a copy made by `provide`. */
-export function transitionId(transition: Transition): string {
-  if (!ids.has(transition)) {
-    const { source, eventType } = transition
-    const index = (eventType ? source.transitions.get(eventType) : source.always)?.indexOf(transition)
-    ids.set(transition, `${source.id}/${eventType}/${index}`)
-  }
-  return ids.get(transition)!
 }
 
 /** The name of a guard or an action. */

@@ -1,15 +1,94 @@
-import type { ReactElement } from 'react'
+import { useMemo, useState, type ReactElement } from 'react'
+import { allRoutes } from '../chart/allRoutes'
+import type { Route } from '../chart/Diagram'
+import { Drawing } from '../chart/Drawing'
+import { foldRoutes } from '../chart/foldRoutes'
+import { foldRules, type FoldRules } from '../chart/foldRules'
+import { indexIn } from '../chart/indexIn'
+import { entryOf, isWithin, statesOf } from '../chart/structure'
+import { lineIdOf, toDiagram } from '../chart/toDiagram'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
+import { describeValue } from '../values/describeValue'
+import { RecentTrack } from './RecentTrack'
+import { useLayout } from './useLayout'
+import { Viewport } from './Viewport'
 
-export function ChartView({
-  record,
-  moment,
-}: {
+interface ChartViewProps {
   recorder: Recorder
   record: ActorRecord
-  moment?: Moment
-}): ReactElement {
-  return <p className="empty">{(moment ?? record).states[0]!.path.join('.')}</p>
+  moment: Moment | undefined
+}
+
+/** The chart that an actor runs, as it is now or as it was at the chosen event. */
+export function ChartView({ recorder, record, moment }: ChartViewProps): ReactElement {
+  const [showsAll, setShowsAll] = useState(false)
+  const { request, snapshot } = record
+  const { machine } = snapshot
+  const { states } = moment ?? record
+  const rules = request && !showsAll && JSON.stringify(foldRules(request.driver.kind, request.driver.config.options))
+  const ways = record.ways
+  const leaf = states[0]!
+
+  const { routes, diagram } = useMemo(() => {
+    const routes = rules ? foldRoutes(machine, JSON.parse(rules) as FoldRules, ways, [leaf]) : allRoutes(machine)
+    return { routes, diagram: toDiagram(machine, routes, rules ? [entryOf(machine.root), leaf] : undefined) }
+  }, [machine, rules, ways, leaf])
+  const outcome = useLayout(diagram)
+
+  const active = statesOf(machine.root).filter((state) => states.some((inner) => isWithin(inner, state)))
+  const history = recorder.log.moments.of(record).filter(({ id }) => !moment || id <= moment.id)
+  const path = states.map((state) => state.path.join('.') || state.key).join(', ')
+
+  return (
+    <>
+      <div className="canvas">
+        {!outcome ? (
+          <p className="empty">Drawing the chart…</p>
+        ) : 'layouts' in outcome ? (
+          <Viewport key={`${record.id} ${showsAll}`} label={`Statechart, in ${path}`} layouts={outcome.layouts}>
+            {(layout) => (
+              <Drawing
+                layout={layout}
+                active={new Set(active.map(({ id }) => id))}
+                marked={lastTaken(routes, moment ? [...history, moment] : history)}
+                hasLayers={!!(moment ? moment.layerCount : request?.layers.length)}
+              />
+            )}
+          </Viewport>
+        ) : (
+          <div className="empty">
+            <strong>The state is {path}</strong>
+            {outcome.problem === 'missing' ? (
+              <>
+                <span>To see the chart drawn, install its layout engine and restart the dev server.</span>
+                <code>npm install --save-dev elkjs</code>
+              </>
+            ) : (
+              <span>elkjs could not lay out this chart. {describeValue(outcome.error).text}</span>
+            )}
+          </div>
+        )}
+      </div>
+      <footer className="recent">
+        <RecentTrack bars={recorder.timeline.bars.of(record)} cursor={moment?.at} />
+        {request && (
+          <label>
+            <input type="checkbox" checked={showsAll} onChange={(event) => setShowsAll(event.target.checked)} />
+            Show all states
+          </label>
+        )}
+      </footer>
+    </>
+  )
+}
+
+/** The lines of the latest event that took any of these routes. */
+function lastTaken(routes: readonly Route[], moments: readonly Moment[]): Set<string> {
+  for (const { steps } of [...moments].reverse()) {
+    const taken = routes.filter((route) => indexIn(steps, route) >= 0)
+    if (taken.length) return new Set(taken.map(lineIdOf))
+  }
+  return new Set()
 }

@@ -9,6 +9,8 @@ import { requestContextOf } from './requestContextOf'
 export interface Step {
   readonly from: AnyStateNode
   readonly transition: AnyTransitionDefinition
+  /** The event that the actor received, which may have raised this transition's own. */
+  readonly cause: string
 }
 
 /** What the devtools know of one actor. */
@@ -19,7 +21,7 @@ export class ActorRecord {
   /** The steps since the last stored snapshot. */
   steps: Step[] = []
   /** Each distinct way in which it has moved, so that folding never hides one. */
-  readonly ways = new Map<string, readonly Step[]>()
+  ways: readonly (readonly Step[])[] = []
   /** The innermost active states, which the latest microstep may have moved on from `snapshot`. */
   states: AnyStateNode[]
 

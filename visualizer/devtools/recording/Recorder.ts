@@ -72,7 +72,8 @@ export class Recorder {
     event: AnyEventObject,
     transitions: readonly AnyTransitionDefinition[],
   ): void {
-    for (const transition of transitions) record.steps.push({ from: record.states[0]!, transition })
+    const cause = record.steps[0]?.cause ?? event.type
+    for (const transition of transitions) record.steps.push({ from: record.states[0]!, transition, cause })
     record.states = activeStates(snapshot)
     this.timeline.update(record, snapshot, event, Date.now())
   }

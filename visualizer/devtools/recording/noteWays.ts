@@ -1,21 +1,27 @@
-import { isJunction, targetOf, transitionId } from '../chart/structure'
+import { isJunction, targetOf } from '../chart/structure'
 import type { ActorRecord, Step } from './ActorRecord'
 
-/** Splits steps into ways: each is one transition, with those that lead on from it through junctions. */
-export function waysOf(steps: readonly Step[]): Step[][] {
+/**
+ * Adds to the ways that an actor is known to take. A way is one transition that changes the state or a layer, with
+ * those that lead on from it through junctions.
+ */
+export function noteWays(record: ActorRecord): void {
   const ways: Step[][] = []
-  for (const step of steps) {
+  for (const step of record.steps) {
     if (isJunction(step.transition.source) && ways.length) ways.at(-1)!.push(step)
     else ways.push([step])
   }
-  return ways
+  for (const way of ways) {
+    const { transition } = way[0]!
+    if (!targetOf(transition) && !transition.eventType.startsWith('layer.')) continue
+    if (!record.ways.some((known) => isSameWay(known, way))) record.ways = [...record.ways, way]
+  }
 }
 
-/** Adds the ways of an actor's latest steps to those that it is known to take. */
-export function noteWays(record: ActorRecord): void {
-  for (const way of waysOf(record.steps)) {
-    const { from, transition } = way[0]!
-    if (!targetOf(transition) && !/^(layer|attempt)\./.test(transition.eventType)) continue
-    record.ways.set(`${from.id} ${way.map((step) => transitionId(step.transition)).join(' ')}`, way)
-  }
+function isSameWay(a: readonly Step[], b: readonly Step[]): boolean {
+  return (
+    a[0]!.from === b[0]!.from &&
+    a.length === b.length &&
+    a.every((step, index) => step.transition === b[index]!.transition)
+  )
 }

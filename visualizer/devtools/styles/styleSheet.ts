@@ -1,7 +1,8 @@
+import { chartStyles } from './chartStyles'
 import { frameStyles } from './frameStyles'
 import { themeStyles } from './themeStyles'
 import { viewStyles } from './viewStyles'
 
 export function styleSheet(): string {
-  return themeStyles('.devtools') + frameStyles + viewStyles
+  return themeStyles('.devtools') + frameStyles + viewStyles + chartStyles()
 }

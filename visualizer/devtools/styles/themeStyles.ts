@@ -1,3 +1,5 @@
+export const sansFonts = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Inter, Roboto, system-ui, sans-serif"
+
 const light = `
   color-scheme: light;
   --surface: #ffffff; --sunken: #f6f7f9; --hover: #eef0f4; --line: #dfe2e8; --edge: #858d9d;
@@ -19,7 +21,7 @@ export function themeStyles(root: string): string {
   return `
 ${root} {
   ${light}
-  --sans: system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif;
+  --sans: ${sansFonts};
   --mono: ui-monospace, 'SF Mono', Menlo, Consolas, 'DejaVu Sans Mono', monospace;
 }
 ${root}[data-theme='dark'] { ${dark} }

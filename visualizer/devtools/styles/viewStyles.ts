@@ -42,6 +42,16 @@ export const viewStyles = `
 .values [data-kind='error'] { color: var(--error); }
 .values [data-kind='object'], .values [data-kind='note'] { color: var(--muted); }
 
+.canvas { display: grid; flex: 1; min-height: 0; background: var(--sunken); }
+.canvas strong { color: var(--text); font-size: 13px; }
+.canvas code { justify-self: center; padding: 5px 10px; border: 1px solid var(--line); border-radius: 6px; background: var(--surface); color: var(--text); user-select: all; }
+.viewport { position: relative; overflow: hidden; }
+.viewport > svg { position: absolute; width: 100%; height: 100%; cursor: grab; touch-action: none; user-select: none; }
+.viewport > svg:active { cursor: grabbing; }
+.zoom { position: absolute; right: 8px; bottom: 8px; display: flex; border: 1px solid var(--line); border-radius: 7px; background: var(--surface); }
+.recent { display: flex; flex: none; align-items: center; gap: 12px; height: 38px; padding: 0 12px; border-top: 1px solid var(--line); color: var(--muted); }
+.recent .track { height: 42px; margin-top: 2px; background: linear-gradient(var(--line), var(--line)) 0 19px / 100% 1px no-repeat; }
+
 .track { position: relative; flex: 1; height: 44px; overflow: hidden; }
 .span { --tone: var(--accent); border-radius: 3px; background: var(--tone); color: var(--on-tone); }
 .track .span { position: absolute; top: 10px; min-width: 3px; height: 18px; overflow: hidden; font-size: 10px; font-weight: 600; line-height: 18px; text-align: center; white-space: nowrap; }

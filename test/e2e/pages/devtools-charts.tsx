@@ -1,0 +1,50 @@
+import { StrictMode } from 'react'
+import { createRoot } from 'react-dom/client'
+import { createCircuitBreaker, useAsync, useAsyncCallback } from 'xstate-async-hooks'
+import { AsyncDevtools } from 'xstate-async-hooks/devtools'
+
+const breaker = createCircuitBreaker({ threshold: 1 })
+const load = async () => ['a', 'b']
+const save = async (_: unknown, item: string) => [item]
+
+async function* feed() {
+  yield 1
+  await new Promise(() => {})
+}
+
+/** One call site for each family of options. */
+function App() {
+  useAsync(load, [], { label: 'plain read' })
+  useAsync(load, [], { label: 'retry', retry: 3, timeout: 5000 })
+  const polled = useAsync(load, [], { label: 'retry and poll', retry: 3, poll: 600_000 })
+  useAsync(load, [], { label: 'search', debounce: 300, retry: 1, reloadOnFocus: true, loadingDelay: 100 })
+  useAsync(feed, [], { label: 'stream', retry: 3 })
+  useAsync(load, [], { label: 'guarded', breaker })
+  useAsync(load, [], {
+    label: 'every option',
+    retry: 3,
+    timeout: 5000,
+    poll: 600_000,
+    debounce: 300,
+    waitForOnline: true,
+    reloadOnFocus: true,
+    reloadOnReconnect: true,
+  })
+  useAsyncCallback(save, { label: 'plain write' })
+  const add = useAsyncCallback(save, {
+    label: 'optimistic write',
+    retry: 2,
+    debounce: 200,
+    optimistic: (_, item) => [item],
+    patches: (patch, item) => patch(polled, (list) => [...list, item]),
+  })
+  return <button onClick={() => add.run('c')}>Add</button>
+}
+
+createRoot(document.getElementById('root')!).render(
+  <StrictMode>
+    <AsyncDevtools defaultOpen>
+      <App />
+    </AsyncDevtools>
+  </StrictMode>,
+)

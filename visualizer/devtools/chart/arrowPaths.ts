@@ -1,0 +1,60 @@
+import type { PlacedArrow, Point, Rect } from './Layout'
+
+/** The SVG paths of an arrow: a shaft with round corners and a gap for its label, and a head. */
+export function arrowPaths({ points, label }: PlacedArrow): { shaft: string; head: string } {
+  const tip = points.at(-1)!
+  const before = points.findLast((point) => distance(point, tip) > 0.5) ?? tip
+  const base = towards(tip, before, 6.5)
+  const side = { x: (tip.y - base.y) / 2, y: (base.x - tip.x) / 2 }
+  const corner = (sign: number): string => pair({ x: base.x + sign * side.x, y: base.y + sign * side.y })
+  const shaft = cutAround(label, [...points.slice(0, -1), towards(tip, before, 4)])
+  return { shaft: shaft.map(roundedPath).join(''), head: `M${pair(tip)}L${corner(1)}L${corner(-1)}Z` }
+}
+
+export function round(value: number): number {
+  return Math.round(value * 10) / 10
+}
+
+/** Every part of a line is level or upright, so the gap begins and ends at the label's nearest points. */
+function cutAround({ x, y, width, height }: Rect, points: readonly Point[]): (readonly Point[])[] {
+  const nearest = (point: Point): Point => ({
+    x: Math.max(x, Math.min(x + width, point.x)),
+    y: Math.max(y, Math.min(y + height, point.y)),
+  })
+  const crossesLabel = (a: Point, b: Point | undefined): boolean =>
+    !!b &&
+    Math.max(a.x, b.x) > x &&
+    Math.min(a.x, b.x) < x + width &&
+    Math.max(a.y, b.y) > y &&
+    Math.min(a.y, b.y) < y + height
+  const index = points.findIndex((point, at) => crossesLabel(point, points[at + 1]))
+  if (index < 0) return [points]
+  return [
+    [...points.slice(0, index + 1), nearest(points[index]!)],
+    [nearest(points[index + 1]!), ...points.slice(index + 1)],
+  ]
+}
+
+function roundedPath(points: readonly Point[]): string {
+  const parts = points.map((point, index) => {
+    const before = points[index - 1]
+    const after = points[index + 1]
+    if (!before || !after) return `${before ? 'L' : 'M'}${pair(point)}`
+    const radius = Math.min(6, distance(point, before) / 2, distance(point, after) / 2)
+    return `L${pair(towards(point, before, radius))}Q${pair(point)} ${pair(towards(point, after, radius))}`
+  })
+  return parts.join('')
+}
+
+function towards(from: Point, to: Point, length: number): Point {
+  const share = length / (distance(from, to) || 1)
+  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share }
+}
+
+function distance(a: Point, b: Point): number {
+  return Math.hypot(a.x - b.x, a.y - b.y)
+}
+
+function pair({ x, y }: Point): string {
+  return `${round(x)} ${round(y)}`
+}
