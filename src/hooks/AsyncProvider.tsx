@@ -1,4 +1,5 @@
 import { useContext, useInsertionEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react'
+import type { Cache } from '../cache/Cache'
 import type { Environment } from '../environment/Environment'
 import type { Inspector, Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import { isEqual } from '../policies/isEqual'
@@ -14,7 +15,7 @@ export interface AsyncDefaults {
 
 export interface AsyncProviderProps {
   /** Where resources keep their entries. */
-  cache?: object
+  cache?: Cache
   defaults?: AsyncDefaults
   /** Hears XState's inspection events for every call site below, beside the inspectors of outer providers. */
   inspect?: Inspector

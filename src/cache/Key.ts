@@ -1,0 +1,38 @@
+import type { Config } from '../machines/request/context'
+import type { AnyRequestMachine } from '../machines/request/machineTypes'
+import { rejectOption } from '../policies/checkAmount'
+import type { AnyResourceKey, ResourceOptions } from './resource'
+
+/** What `createResource` was given. */
+export interface Definition {
+  readonly task: Config['task']
+  readonly options: ResourceOptions<unknown, unknown[], AnyRequestMachine>
+}
+
+/** Where an entry is found. */
+export interface Address {
+  readonly name: string
+  readonly hash: string
+}
+
+/** A key, as the cache sees it. */
+export interface Key extends AnyResourceKey, Address {
+  readonly args: unknown[]
+  readonly definition: Definition
+}
+
+/** Returns `key` if it is one, and throws a `TypeError` if not. */
+export function checkKey(key: unknown): Key {
+  return typeof key === 'object' && (key as Partial<Key> | null)?.definition
+    ? (key as Key)
+    : rejectOption('key', 'made by calling a resource, as in user(id)', key)
+}
+
+export function isSameAddress(a: Address, b: Address): boolean {
+  return a.hash === b.hash && a.name === b.name
+}
+
+/** An address as one string. No hash holds a line break. */
+export function idOf({ name, hash }: Address): string {
+  return `${name}\n${hash}`
+}

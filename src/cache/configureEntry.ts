@@ -1,0 +1,57 @@
+import { guarded } from '../errors/guarded'
+import type { Options } from '../machines/request/options'
+import type { AsyncState } from '../machines/request/state'
+import { checkAmount } from '../policies/checkAmount'
+import type { Entry } from './Entry'
+import type { EntryConfig } from './EntryView'
+
+const MAX_LABEL = 100
+
+/** The task and options of an entry's chart: the resource's own, over the defaults of its watcher's provider. */
+export function configureEntry(entry: Entry, defaults: Options = {}): EntryConfig {
+  const { store } = entry
+  const own = entry.key!.definition.options
+  const polls = new Set<Options['poll']>().add(own.poll)
+  for (const watcher of entry.watchers) polls.add(watcher.options.poll)
+
+  return {
+    entry,
+    task(context) {
+      const { definition, args } = entry.newestKey()
+      return definition.task(context, ...args)
+    },
+    options: {
+      label: (entry.name + entry.hash).slice(0, MAX_LABEL),
+      environment: store.options.environment ?? defaults.environment,
+      machine: own.machine ?? defaults.machine,
+      retry: own.retry ?? defaults.retry,
+      timeout: own.timeout ?? defaults.timeout,
+      breaker: own.breaker ?? defaults.breaker,
+      reloadOnFocus: own.reloadOnFocus ?? defaults.reloadOnFocus ?? true,
+      reloadOnReconnect: own.reloadOnReconnect ?? defaults.reloadOnReconnect ?? true,
+      pollWhenHidden: defaults.pollWhenHidden,
+      waitForOnline: defaults.waitForOnline,
+      shareStructure: defaults.shareStructure,
+      poll: store.hasTimers ? shortestPoll([...polls].filter(Boolean)) : undefined,
+      // Each watcher that joins decides this for itself.
+      reloadOnMount: false,
+      isFresh: () => entry.isFresh(),
+      onStart: () => entry.tell('onStart', entry.newestKey().args),
+      onSuccess: (data) => entry.tell('onSuccess', data, entry.key!.args),
+      onError: (error) => entry.tell('onError', error, entry.key!.args),
+      onCancel: (reason) => entry.tell('onCancel', reason, entry.key!.args),
+      onSettled: () => entry.tell('onSettled', entry.key!.args),
+      onRetry: (error, attempt) => entry.tell('onRetry', error, attempt),
+    },
+  }
+}
+
+function shortestPoll(polls: Options['poll'][]): Options['poll'] {
+  if (polls.length < 2) return polls[0]
+  const intervalOf = (poll: Options['poll'], state: AsyncState<unknown>): number =>
+    guarded('poll', () => checkAmount('poll', (typeof poll === 'function' ? poll(state) : poll) || 0)) || Infinity
+  return (state) => {
+    const shortest = polls.reduce<number>((least, poll) => Math.min(least, intervalOf(poll, state)), Infinity)
+    return shortest < Infinity && shortest
+  }
+}

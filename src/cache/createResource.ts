@@ -1,0 +1,52 @@
+import { checkConfig } from '../machines/request/checkConfig'
+import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
+import type { Port } from '../machines/request/target'
+import type { Task } from '../machines/request/task'
+import { checkAmount, rejectOption } from '../policies/checkAmount'
+import { hashKey } from '../policies/hashKey'
+import { requireStore } from './findStore'
+import type { Definition, Key } from './Key'
+import type { Resource, ResourceOptions } from './resource'
+
+/**
+ * Defines shared data. Each key has one entry in a cache, and so one request, however many components watch it.
+ * The name identifies the resource: defining it again, as a hot reload does, shares its entries.
+ *
+ * @example
+ * const user = createResource('user', ({ signal }, id: number) => getUser(id, signal), { staleTime: 60_000 })
+ * const { data } = useResource(user(7))
+ */
+export function createResource<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+  name: string,
+  task: Task<T, A>,
+  options?: ResourceOptions<NoInfer<T>, NoInfer<A>, M>,
+): Resource<T, A, M>
+export function createResource(name: string, task: Definition['task'], given: object = {}): unknown {
+  const options: Definition['options'] = given
+  const definition = { task, options }
+  if (typeof name !== 'string' || !name) rejectOption('name', 'a string that identifies the resource', name)
+  checkConfig('read', definition)
+  checkAmount('staleTime', options.staleTime)
+  checkAmount('gcTime', options.gcTime)
+  const { key } = options
+  if (key !== undefined && typeof key !== 'function') rejectOption('key', 'a function', key)
+
+  const resource = (...args: unknown[]): Key => {
+    const hash = hashKey(name, key ? [key(...args)] : args)
+    return { name, args, hash, definition, '~port': portOfKey }
+  }
+  const port = (cache: unknown): Port => ({ send: () => requireStore(cache).invalidate(name) })
+  return Object.assign(Object.defineProperty(resource, 'name', { value: name }), { definition, '~port': port })
+}
+
+function portOfKey(this: Key, cache: unknown): Port {
+  const store = requireStore(cache)
+  return {
+    peek: () => store.find(this)?.open(this).context,
+    send: (event) => {
+      if (event.type === 'invalidate') return store.invalidate(this.name, this.hash)
+      // A layer waits for data that nobody has asked for yet. If the entry has been cleared since, it has gone too.
+      if (event.type === 'layer.apply' || store.find(this)) store.send(this, event)
+    },
+  }
+}

@@ -1,0 +1,36 @@
+import type { AsyncState } from '../machines/request/state'
+
+type State = AsyncState<unknown>
+
+/** The state of an entry that has no actor yet, and of a hook that has no key. */
+export const idleState: State = {
+  status: 'idle',
+  phase: 'none',
+  data: undefined,
+  error: undefined,
+  lastError: undefined,
+  args: undefined,
+  attempt: 0,
+  nextRunAt: undefined,
+  runCount: 0,
+  startedAt: undefined,
+  finishedAt: undefined,
+  progress: undefined,
+  queuedCount: 0,
+  isFetching: false,
+  isLoading: false,
+  isOptimistic: false,
+  isPreviousData: false,
+}
+
+/** `state`, as it will be once it has been given `data`. */
+export function withData(state: State, data: unknown): State {
+  return { ...state, status: 'success', data, error: undefined, lastError: undefined, isLoading: false }
+}
+
+/** `state`, as it will be once a load has started. */
+export function withLoad(state: State): State {
+  const isLoading = state.status !== 'success'
+  const status = isLoading ? 'pending' : 'success'
+  return { ...state, status, phase: 'running', error: undefined, nextRunAt: undefined, isFetching: true, isLoading }
+}

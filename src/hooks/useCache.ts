@@ -1,0 +1,18 @@
+import { useContext, useMemo } from 'react'
+import type { Cache } from '../cache/Cache'
+import { createCache } from '../cache/createCache'
+import { findStore } from '../cache/findStore'
+import { ScopeContext } from './ScopeContext'
+
+/**
+ * The nearest provider's cache, or the default one. A server has no default, so there it is an empty cache that
+ * nothing else sees.
+ *
+ * @example
+ * const cache = useCache()
+ * return <a href={`/users/${id}`} onMouseEnter={() => cache.prefetch(user(id))}>Profile</a>
+ */
+export function useCache(): Cache {
+  const { cache } = useContext(ScopeContext)
+  return useMemo(() => findStore(cache)?.cache ?? createCache(), [cache])
+}

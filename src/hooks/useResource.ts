@@ -1,0 +1,55 @@
+import { useState } from 'react'
+import type { ResourceKey } from '../cache/resource'
+import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
+import type { Callbacks, ReadOptions } from '../machines/request/options'
+import type { AsyncState } from '../machines/request/state'
+import type { AsyncActions } from '../runtime/actions'
+import { useBinding } from './Binding'
+import { ResourceBinding } from './ResourceBinding'
+import { useResourceProps } from './useResourceProps'
+
+/** The options of one call site. Those that all watchers of a key share belong to the resource. */
+export interface UseResourceOptions<T = unknown, A extends unknown[] = unknown[], S = T>
+  extends
+    Callbacks<T, A>,
+    Pick<
+      ReadOptions<T, A>,
+      'enabled' | 'poll' | 'reloadOnMount' | 'keepPreviousData' | 'loadingDelay' | 'minLoading' | 'throwOnError'
+    > {
+  /** Turns the entry's data into this call site's `data`, which keeps its identity while it is equal. */
+  select?: (data: T) => S
+}
+
+/** The actions of a resource hook. They act on the entry, and so on all who watch it. */
+export type ResourceActions<T, A extends unknown[], M extends AnyRequestMachine> = Omit<
+  AsyncActions<T, A, M>,
+  'run' | 'runAsync'
+>
+
+/** What `useResource` returns. `S` is the type of `data` after `select`. */
+export type ResourceResult<
+  T,
+  A extends unknown[] = unknown[],
+  M extends AnyRequestMachine = RequestMachine,
+  S = T,
+> = AsyncState<S, A> & ResourceActions<T, A, M>
+
+/**
+ * Watches one key of a resource. Cached data is in the first render, and stale data reloads in the background.
+ * `null` watches nothing.
+ *
+ * @example
+ * const name = useResource(id ? user(id) : null, { select: (user) => user.name })
+ * if (name.status === 'success') return <h1>{name.data}</h1>
+ */
+export function useResource<T, A extends unknown[], M extends AnyRequestMachine = RequestMachine, S = T>(
+  key: ResourceKey<T, A, M> | null,
+  options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
+): ResourceResult<T, A, M, S>
+export function useResource(key: unknown, options?: object): unknown {
+  const props = useResourceProps(key, options)
+  const [binding] = useState(() => new ResourceBinding(props))
+  const result = useBinding(binding, binding.prepare(props))
+  if (props.options.throwOnError && result.status === 'error') throw result.error
+  return result
+}

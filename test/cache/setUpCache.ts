@@ -1,0 +1,13 @@
+import { vi } from 'vitest'
+import { createCache, createResource, type CacheOptions, type ResourceOptions } from 'xstate-async-hooks/core'
+import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
+
+/** A cache on virtual time, and a resource whose calls the test settles. */
+export function setUpCache(options: ResourceOptions<any, any[]> = {}, cacheOptions: CacheOptions = {}) {
+  const environment = createTestEnvironment()
+  const task = createTestTask<any, any[]>()
+  const cache = createCache({ environment, ...cacheOptions })
+  return { environment, task, cache, user: createResource('user', task, options) }
+}
+
+export const muteErrors = () => vi.spyOn(console, 'error').mockImplementation(() => {})
