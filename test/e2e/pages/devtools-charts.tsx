@@ -1,11 +1,26 @@
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
-import { createCircuitBreaker, useAsync, useAsyncCallback } from 'xstate-async-hooks'
+import { createCircuitBreaker, createResource, extendMachine, requestMachine } from 'xstate-async-hooks'
+import { useAsync, useAsyncCallback, useAsyncPool, useResource } from 'xstate-async-hooks'
 import { AsyncDevtools } from 'xstate-async-hooks/devtools'
 
 const breaker = createCircuitBreaker({ threshold: 1 })
 const load = async () => ['a', 'b']
 const save = async (_: unknown, item: string) => [item]
+
+const never = () => new Promise(() => {})
+const user = createResource('user', async (_, id: number) => ({ id, name: 'Ada' }), { staleTime: 600_000 })
+
+const confirmed = extendMachine(requestMachine, {
+  reroute: { start: 'confirming' },
+  states: { confirming: { status: 'pending', phase: 'paused', on: { confirm: '$proceed', decline: '$cancel' } } },
+})
+const refreshed = extendMachine(requestMachine, {
+  reroute: { failure: { guard: 'isUnauthorized', target: 'refreshing' } },
+  states: { refreshing: { status: 'pending', phase: 'paused', invoke: { src: 'refresh', onDone: '$retry' } } },
+  guards: { isUnauthorized: () => true },
+  actors: { refresh: load },
+})
 
 async function* feed() {
   yield 1
@@ -38,7 +53,23 @@ function App() {
     optimistic: (_, item) => [item],
     patches: (patch, item) => patch(polled, (list) => [...list, item]),
   })
-  return <button onClick={() => add.run('c')}>Add</button>
+  const remove = useAsyncCallback(save, { label: 'confirmed write', machine: confirmed })
+  useAsync(load, [], { label: 'refreshed read', machine: refreshed, retry: 2 })
+  useResource(user(1))
+  const uploads = useAsyncPool((_, _name: string) => never(), {
+    label: 'uploads',
+    key: (name) => name,
+    limit: 1,
+    retry: 1,
+  })
+
+  function start() {
+    add.run('c')
+    remove.run('a')
+    uploads.run('a.png')
+    uploads.run('b.png')
+  }
+  return <button onClick={start}>Start</button>
 }
 
 createRoot(document.getElementById('root')!).render(

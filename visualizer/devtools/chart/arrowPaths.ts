@@ -1,7 +1,8 @@
 import type { PlacedArrow, Point, Rect } from './Layout'
 
 /** The SVG paths of an arrow: a shaft with round corners and a gap for its label, and a head. */
-export function arrowPaths({ points, label }: PlacedArrow): { shaft: string; head: string } {
+export function arrowPaths({ points: route, label }: PlacedArrow): { shaft: string; head: string } {
+  const points = straighten(route)
   const tip = points.at(-1)!
   const before = points.findLast((point) => distance(point, tip) > 0.5) ?? tip
   const base = towards(tip, before, 6.5)
@@ -13,6 +14,21 @@ export function arrowPaths({ points, label }: PlacedArrow): { shaft: string; hea
 
 export function round(value: number): number {
   return Math.round(value * 10) / 10
+}
+
+/** Leaves out each step of a pixel or two, which would look like a fault in the line. */
+function straighten(route: readonly Point[]): Point[] {
+  const points = [...route]
+  for (let index = 1; index < points.length - 2; index++) {
+    const [from, to] = points.slice(index) as [Point, Point]
+    if (distance(from, to) > 3 || !distance(from, to)) continue
+    const axis = Math.abs(from.y - to.y) > Math.abs(from.x - to.x) ? 'y' : 'x'
+    points.splice(index, 2)
+    for (let next = index; points[next]?.[axis] === to[axis]; next++)
+      points[next] = { ...points[next]!, [axis]: from[axis] }
+    index--
+  }
+  return points
 }
 
 /** Every part of a line is level or upright, so the gap begins and ends at the label's nearest points. */

@@ -1,11 +1,10 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
-import { guards, type GuardName } from '../../../src/machines/request/guards'
-import type { ActionName } from '../../../src/machines/request/machineTypes'
+import { guards } from '../../../src/machines/request/guards'
 import type { Step } from '../recording/ActorRecord'
 import { allRoutes } from './allRoutes'
 import { baseStateOf, isAdded } from './baseStateOf'
 import type { Route } from './Diagram'
-import { tellingGuards, usualExits, type FoldRules, type Verdict } from './foldRules'
+import { tellingGuards, usualExits, type FoldRules, type KnownAction, type KnownGuard, type Verdict } from './foldRules'
 import { indexIn } from './indexIn'
 import { choicesOf, entryOf, isJunction, isWithin, nameOf, onlySwallows, statesOf } from './structure'
 import { targetOf, triggerOf, type Transition } from './structure'
@@ -71,10 +70,9 @@ function possibleOf(choices: readonly Transition[], rules: FoldRules): Transitio
 
 function verdictOf({ guard, source }: Transition, rules: FoldRules): Verdict {
   if (!guard) return 'always'
-  const name = nameOf(guard) as GuardName
-  if (!(name in guards) || isAdded(source)) return 'sometimes'
-  const isOutcome = isJunction(source) && ['hasSucceeded', 'hasFailed', 'wasCancelled'].includes(name)
-  return isOutcome ? 'sometimes' : (rules.guards[name] ?? 'never')
+  const name = nameOf(guard) as KnownGuard
+  if (isJunction(source) && ['hasSucceeded', 'hasFailed', 'wasCancelled'].includes(name)) return 'sometimes'
+  return rules.guards[name] ?? (name in guards && !isAdded(source) ? 'never' : 'sometimes')
 }
 
 /** The states to draw a transition from. With none, it is folded. */
@@ -90,7 +88,7 @@ function homesOf(transition: Transition, rules: FoldRules): AnyStateNode[] {
     return [...states.filter(({ path }) => homes.includes(path.join('.'))), ...added]
   }
   const target = targetOf(transition)
-  const isNew = (target && isAdded(target)) || !baseStateOf(source)?.transitions.has(eventType)
+  const isNew = (target && isAdded(target) && !isJunction(target)) || !baseStateOf(source)?.transitions.has(eventType)
   return homes || (homes === undefined && isNew) ? [source] : []
 }
 
@@ -99,15 +97,13 @@ function followJunctions(transitions: Transition[], rules: FoldRules): Transitio
   const junction = declared && entryOf(declared)
   if (!junction || !isJunction(junction) || transitions.some(({ source }) => source === junction)) return [transitions]
 
-  let exits = possibleOf(junction.always!, rules)
-  if (junction.path.join('.') === 'settling') {
-    const actions = transitions.flatMap((transition) => transition.actions.map(nameOf)) as ActionName[]
-    const usual = actions.map((action) => usualExits[action]).findLast(Boolean)
-    exits = junction.always!.filter(({ guard }) => guard && nameOf(guard) === usual)
-  }
-  // Every way into a run would be drawn twice.
-  if (junction.key === 'starting' && exits.length > 1) return [transitions]
-  return exits.length ? exits.flatMap((exit) => followJunctions([...transitions, exit], rules)) : [transitions]
+  const actions = transitions.flatMap((transition) => transition.actions.map(nameOf)) as KnownAction[]
+  const usualGuard = actions.map((action) => usualExits[action]).findLast(Boolean)
+  const usual = junction.always!.find(({ guard }) => guard && nameOf(guard) === usualGuard)
+  const exits = usual ? [usual] : possibleOf(junction.always!, rules)
+  // Many ways lead to any junction but those of a failure, and each would be drawn once for every exit.
+  if (exits.length > 1 && !junction.key.startsWith('fail')) return [transitions]
+  return exits.flatMap((exit) => followJunctions([...transitions, exit], rules))
 }
 
 /** A handler of the root is drawn from the outermost state that it left. */
@@ -139,8 +135,10 @@ function toRoute(source: AnyStateNode, transitions: Transition[], cause: string)
     const isReleased = cause === 'delay.end' || (source.key === 'delayed' && trigger === 'call.release')
     trigger = isReleased ? 'after release' : cause
   }
-  const names = transitions.flatMap(({ guard }) => (guard ? nameOf(guard) : [])) as GuardName[]
-  const guard = names.find((name) => !trigger || !(name in guards) || tellingGuards.includes(name))
+  const names = transitions.flatMap(({ guard }) => (guard ? nameOf(guard) : [])) as KnownGuard[]
+  const guard = names.find(
+    (name) => !trigger || !(name in guards || name.endsWith('Slot')) || tellingGuards.includes(name),
+  )
   const action = target ? undefined : first.actions.slice(0, 1).map(nameOf).join()
   return { source, target, transitions, trigger, guard, action }
 }

@@ -3,13 +3,17 @@ import type { GuardName } from '../../../src/machines/request/guards'
 import type { ActionName } from '../../../src/machines/request/machineTypes'
 import type { Options } from '../../../src/machines/request/options'
 
+/** The guards and actions of the request chart, with those that extensions and lanes bring. */
+export type KnownGuard = GuardName | 'isDetached' | 'needsSlot' | 'wantsSlot'
+export type KnownAction = ActionName | 'cancelRun' | 'forgetSlot'
+
 /** Whether a guard passes on the usual ways of an actor. */
 export type Verdict = 'always' | 'sometimes' | 'never'
 
 /** What a request's kind and options say of the ways that it usually takes. It is plain data. */
 export interface FoldRules {
   /** A guard of the request chart that is not named here is for a rare case, and counts as `never`. */
-  readonly guards: Partial<Record<GuardName, Verdict>>
+  readonly guards: Partial<Record<KnownGuard, Verdict>>
   /**
    * The events to draw, by the state that handles them, and the states to draw each from. An event of the root or of
    * `settled` applies in many, but is at home in few.
@@ -20,8 +24,8 @@ export interface FoldRules {
   readonly hasLayers: boolean
 }
 
-/** The exit that `settling` usually takes after each of these actions. */
-export const usualExits: Partial<Record<ActionName, GuardName>> = {
+/** The exit that a junction usually takes after each of these actions. */
+export const usualExits: Partial<Record<KnownAction, KnownGuard>> = {
   takeFirstArgs: 'owesRead',
   succeedRun: 'hasSucceeded',
   completeStream: 'hasSucceeded',
@@ -30,10 +34,12 @@ export const usualExits: Partial<Record<ActionName, GuardName>> = {
   failRun: 'hasFailed',
   failCall: 'hasFailed',
   cancelCalls: 'wasCancelled',
+  cancelRun: 'wasCancelled',
+  forgetSlot: 'needsSlot',
 }
 
 /** The guards worth a label beside an event. The rest say no more than the arrow does. */
-export const tellingGuards: readonly GuardName[] = [
+export const tellingGuards: readonly KnownGuard[] = [
   'canRetry',
   'mustWaitForOnline',
   'overlapsLayer',
@@ -56,6 +62,10 @@ export function foldRules(kind: Kind, options: Options): FoldRules {
       isRead: always(isRead),
       isWrite: always(!isRead),
       isLive: 'always',
+      isOutdated: 'never',
+      isDetached: 'never',
+      needsSlot: 'never',
+      wantsSlot: 'always',
       hasData: 'always',
       areFirstArgs: 'always',
       hasSucceeded: always(options.initialData !== undefined),

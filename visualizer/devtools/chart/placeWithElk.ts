@@ -36,15 +36,18 @@ const sharedOptions = {
   'elk.layered.spacing.edgeNodeBetweenLayers': '12',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '7',
   'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
-  // With a label on every link, this keeps labels off the levels of the boxes, where a column's arrows go out.
-  'elk.layered.edgeLabels.centerLabelPlacementStrategy': 'HEAD_LAYER',
 }
 
 /** Has ELK place boxes and route arrows. Each label takes up room as a box does, which is why none can overlap. */
 export async function placeWithElk(elk: ELK, placement: Placement): Promise<Layout> {
   const { direction, boxes, links, measure, heightOf, closed } = placement
   const isWide = direction === 'RIGHT'
-  const options = { ...sharedOptions, 'elk.layered.spacing.nodeNodeBetweenLayers': isWide ? '12' : '6' }
+  const options = {
+    ...sharedOptions,
+    'elk.layered.spacing.nodeNodeBetweenLayers': isWide ? '12' : '9',
+    // With a label on every link, this keeps labels off the levels of the boxes, where a column's arrows go out.
+    'elk.layered.edgeLabels.centerLabelPlacementStrategy': isWide ? 'SPACE_EFFICIENT_LAYER' : 'HEAD_LAYER',
+  }
   const headings = new Map<string, { box: Box; heading: Block }>()
   const labels = links.map(({ arrow }) => arrow && setLines(arrow.lines, measure, true))
 

@@ -3,6 +3,7 @@ import { isAdded } from './baseStateOf'
 import type { Arrow, Box, Diagram, Line, Route } from './Diagram'
 import { isLayerRoute } from './foldRoutes'
 import { childrenOf, isJunction, isWithin } from './structure'
+import { toneOf } from './toneOf'
 
 /** The same for routes that are drawn as one line of text. */
 export function lineIdOf(route: Route): string {
@@ -37,12 +38,11 @@ export function toDiagram(machine: AnyStateMachine, routes: readonly Route[], ke
       .filter((state) => !ends || ends.some((end) => isWithin(end, state)))
       .map(toBox)
   const toBox = (state: AnyStateNode): Box => {
-    const { status, phase } = (state.meta ?? {}) as { status?: string; phase?: string }
     const box: Box = {
       id: state.id,
       name: state.key,
       kind: isJunction(state) ? 'junction' : 'state',
-      tone: phase && phase !== 'none' ? phase : (status ?? state.key),
+      tone: toneOf(state),
       // Folded arrows lead straight to the innermost state, so only the chart's own start is marked.
       isInitial: state.parent!.initial.target[0] === state && (!keep || !state.parent!.parent),
       lines: inside.get(state) ?? [],
@@ -74,13 +74,17 @@ function detailOf({ trigger, guard, action, transitions }: Route): string {
   return [condition, action && `/ ${action}`].filter(Boolean).join(' ')
 }
 
-/** The order of definition, except that an added state follows the first that leads to it, and `cancelled` is last. */
+/** The order of definition, but with `cancelled` last, and an added state just after the first that leads to it. */
 function inReadingOrder(states: AnyStateNode[], routes: readonly Route[]): AnyStateNode[] {
   if (states.every(isAdded)) return states
   const rankOf = (state: AnyStateNode): number => {
     if (state.key === 'cancelled') return states.length
     if (!isAdded(state)) return states.indexOf(state)
+    if (/^(start|attempt)Point/.test(state.key)) return -1
     const entries = routes.filter(({ target }) => isWithin(target, state))
+    if (state.path.length > 1 && entries.some(({ source }) => !isWithin(source, state.parent!))) {
+      return state.parent!.key === 'active' ? 0.5 : states.length - 0.5
+    }
     const first = states.findIndex((other) => other !== state && entries.some(({ source }) => isWithin(source, other)))
     return Math.max(0, first) + 0.5
   }

@@ -1,4 +1,5 @@
 import { useRef, useState, type ReactElement } from 'react'
+import { sendToRequests } from '../controls/sendToRequests'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
@@ -18,7 +19,7 @@ interface Question {
 /** The chosen actor's name and controls. One that would repeat a write asks first. */
 export function ActorBar({ recorder: { network, log }, record, moment }: ActorBarProps): ReactElement {
   const [question, ask] = useState<Question>()
-  const asker = useRef<HTMLElement>(null as HTMLElement | null)
+  const asker = useRef<HTMLElement | null>(null)
   const { request, actor, isGone, kind } = record
   const replay = log.replayOf(record, moment)
   const status = moment ? moment.status : record.status
@@ -55,8 +56,8 @@ export function ActorBar({ recorder: { network, log }, record, moment }: ActorBa
               Reload
             </button>
           )}
-          <button onClick={() => actor.send({ type: 'cancel' })}>Cancel</button>
-          <button onClick={() => actor.send({ type: 'reset' })}>Reset</button>
+          <button onClick={() => sendToRequests(record, 'cancel')}>Cancel</button>
+          <button onClick={() => sendToRequests(record, 'reset')}>Reset</button>
           {request && (
             <button
               disabled={!replay}

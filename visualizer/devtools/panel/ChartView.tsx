@@ -35,7 +35,8 @@ export function ChartView({ recorder, record, moment }: ChartViewProps): ReactEl
     const routes = rules ? foldRoutes(machine, JSON.parse(rules) as FoldRules, ways, [leaf]) : allRoutes(machine)
     return { routes, diagram: toDiagram(machine, routes, rules ? [entryOf(machine.root), leaf] : undefined) }
   }, [machine, rules, ways, leaf])
-  const outcome = useLayout(diagram)
+  const subject = `${record.id} ${showsAll}`
+  const outcome = useLayout(diagram, subject)
 
   const active = statesOf(machine.root).filter((state) => states.some((inner) => isWithin(inner, state)))
   const history = recorder.log.moments.of(record).filter(({ id }) => !moment || id <= moment.id)
@@ -47,7 +48,7 @@ export function ChartView({ recorder, record, moment }: ChartViewProps): ReactEl
         {!outcome ? (
           <p className="empty">Drawing the chart…</p>
         ) : 'layouts' in outcome ? (
-          <Viewport key={`${record.id} ${showsAll}`} label={`Statechart, in ${path}`} layouts={outcome.layouts}>
+          <Viewport key={subject} label={`Statechart, in ${path}`} layouts={outcome.layouts}>
             {(layout) => (
               <Drawing
                 layout={layout}

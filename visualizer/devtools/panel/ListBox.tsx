@@ -1,4 +1,4 @@
-import { useId, useRef, useState, type KeyboardEvent, type ReactElement, type ReactNode } from 'react'
+import { useId, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactElement, type ReactNode } from 'react'
 import { useSize } from './useSize'
 
 interface ListBoxProps<Item> {
@@ -28,13 +28,19 @@ export function ListBox<Item extends { id: number }>(props: ListBoxProps<Item>):
   const move = (event: KeyboardEvent<HTMLElement>): void => {
     const all = items.length
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: all, Home: -all }[event.key]
-    if (!step) return
+    if (!step || !all) return
     event.preventDefault()
     const index = Math.max(0, Math.min(all - 1, items.indexOf(selected!) + step))
     onSelect(items[index]!)
-    const top = index * rowHeight
-    event.currentTarget.scrollTop = Math.min(top, Math.max(event.currentTarget.scrollTop, top + rowHeight - height))
   }
+
+  const revealed = useRef<Item | undefined>(undefined)
+  useLayoutEffect(() => {
+    const element = list.current!
+    const top = selected === revealed.current ? -1 : items.indexOf(selected!) * rowHeight
+    revealed.current = selected
+    if (top >= 0) element.scrollTop = Math.min(top, Math.max(element.scrollTop, top + rowHeight - element.clientHeight))
+  })
 
   return (
     <div

@@ -4,6 +4,7 @@ import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
 import { ActorBar } from './ActorBar'
 import { ActorRow } from './ActorRow'
+import { CacheView } from './CacheView'
 import { ChartView } from './ChartView'
 import { EventLog } from './EventLog'
 import { HeldAttempts } from './HeldAttempts'
@@ -15,7 +16,7 @@ import { Tabs } from './Tabs'
 import { TimelineView } from './TimelineView'
 import { ValuesView } from './ValuesView'
 
-const views = ['Chart', 'Timeline'] as const
+const views = ['Chart', 'Timeline', 'Cache'] as const
 
 /** The open panel. `children` are the window's own buttons. */
 export function Panel({ recorder, children }: { recorder: Recorder; children: ReactNode }): ReactElement {
@@ -25,11 +26,12 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
   const [choice, choose] = useState<{ record: ActorRecord; moment?: Moment }>()
 
   const records = listRecords(recorder.records, filter)
-  // An actor that has gone gives way to a live one, unless somebody chose it.
   const isChosen = !!choice && recorder.records.get(choice.record.actor.sessionId) === choice.record
-  const record = isChosen ? choice.record : records[0]
+  const record = isChosen ? choice.record : (records.find((item) => item === recorder.lastCalled) ?? records[0])
   const moment = isChosen ? choice.moment : undefined
   const select = (record: ActorRecord): void => choose({ record })
+  // The actor must not change under somebody who has begun to work with it.
+  const keep = (): void => void (!isChosen && record && select(record))
   const empty = filter ? 'No actor matches the filter.' : 'No actors yet.'
 
   return (
@@ -44,7 +46,10 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
           aria-label="Filter"
           placeholder="Filter"
           value={filter}
-          onChange={(event) => setFilter(event.target.value)}
+          onChange={(event) => {
+            setFilter(event.target.value)
+            choose(undefined)
+          }}
           onKeyDown={(event) => {
             if (event.key !== 'Escape' || !filter) return
             event.preventDefault()
@@ -73,7 +78,7 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
                 </ListBox>
               </div>
               {record ? (
-                <div className="stage">
+                <div className="stage" onFocus={keep}>
                   <ActorBar key={record.id} recorder={recorder} record={record} moment={moment} />
                   <ChartView recorder={recorder} record={record} moment={moment} />
                 </div>
@@ -85,9 +90,10 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
           {view === 'Timeline' && (
             <TimelineView recorder={recorder} records={records} selected={record} onSelect={select} empty={empty} />
           )}
+          {view === 'Cache' && <CacheView recorder={recorder} records={records} selected={record} onSelect={select} />}
         </div>
         {record && (
-          <aside className="details" aria-label="Details">
+          <aside className="details" aria-label="Details" onFocus={keep}>
             <ValuesView record={record} moment={moment} onGoLive={() => select(record)} />
             <EventLog
               log={recorder.log}

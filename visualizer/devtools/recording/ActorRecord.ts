@@ -1,6 +1,8 @@
 import type { AnyActorRef, AnyMachineSnapshot, AnyStateNode, AnyTransitionDefinition } from 'xstate'
+import type { EntryConfig, EntryView } from '../../../src/cache/EntryView'
 import type { RequestContext } from '../../../src/machines/request/context'
 import type { Status } from '../../../src/machines/request/state'
+import { shorten } from '../values/describeValue'
 import { activeStates } from './activeStates'
 import { labelOf } from './labelOf'
 import { requestContextOf } from './requestContextOf'
@@ -46,8 +48,13 @@ export class ActorRecord {
 
   get label(): string {
     const { request, actor } = this
-    if (request) return labelOf(request)
-    return actor.id === actor.sessionId ? this.kind : actor.id
+    // A lane has the options of its pool, and a name of its own.
+    if (request && !this.parent) return labelOf(request)
+    return actor.id === actor.sessionId ? this.kind : shorten(String(actor.id))
+  }
+
+  get entry(): EntryView | undefined {
+    return (this.request?.driver.config as Partial<EntryConfig> | undefined)?.entry
   }
 
   get status(): Status | undefined {

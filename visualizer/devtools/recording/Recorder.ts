@@ -17,6 +17,8 @@ export class Recorder {
   readonly log = new Log()
   readonly timeline = new Timeline()
   readonly network = new Network(this.records, () => this.notify())
+  /** The actor that the app called last, which the panel shows until somebody chooses another. */
+  lastCalled: ActorRecord | undefined
   private readonly gone = new Set<ActorRecord>()
   private readonly listeners = new Set<() => void>()
   private version = 0
@@ -82,6 +84,7 @@ export class Recorder {
     const now = Date.now()
     record.snapshot = snapshot
     if (snapshot.value !== undefined) record.states = activeStates(snapshot)
+    if (event.type === 'run') this.lastCalled = record
     this.log.add(record, event, now)
     noteWays(record)
     record.steps = []
@@ -94,6 +97,7 @@ export class Recorder {
     if (hasChanged) record.goneAt = record.isGone ? undefined : now
     this.timeline.update(record, record.snapshot, event, now)
     if (!hasChanged) return
+    if (record === this.lastCalled) this.lastCalled = undefined
     if (record.isGone) this.gone.add(record)
     else this.gone.delete(record)
     for (const child of record.children) this.noteLife(child, event, now)

@@ -1,7 +1,9 @@
 import type { RequestContext } from '../../../src/machines/request/context'
 import { describeValue, shorten } from '../values/describeValue'
 
-const names = new WeakMap<object, string>()
+const names = /* @__PURE__ */ new WeakMap<object, string>()
+/** What these hooks' own tasks call, before they get to the user's. */
+const hookNames: Record<string, string> = { 'this.start': 'effect', 'this.loadAll': 'pages' }
 
 /** A request's `label`, or else what its task calls and with which args, such as `api.user(7)`. */
 export function labelOf({ driver, args }: RequestContext): string {
@@ -22,7 +24,10 @@ function nameOf(task: (...args: never[]) => unknown): string | undefined {
   const source = Function.prototype.toString.call(task).slice(0, 600)
   // Bundlers write a call of an import as `(0, module.name)(...)`, or with the module's generated name before it.
   const plain = source.replace(/\(0,\s*[\w$]+(?:\.([\w$]+)|\["([\w$]+)"\])\)/g, '$1$2').replace(/\b_[\w$]+\./g, '')
-  for (const [, name] of plain.matchAll(/([A-Za-z_$][\w$]*(?:\.[\w$]+)*)\s*\(/g)) {
-    if (!/^(async|function|if|for|while|switch|catch|return|await|Promise)$/.test(name!)) return name
+  for (const [, name, path] of plain.matchAll(/([A-Za-z_$][\w$]*(?:\.[\w$]+)*)\s*\((?:["'`](\/[^"'`?]*))?/g)) {
+    if (/^(async|function|task|if|for|while|switch|catch|return|await|Promise)$/.test(name!)) continue
+    return (
+      path?.replace(/\$\{\s*([\w$.]*)[^}]*\}?/g, ':$1') ?? (Object.hasOwn(hookNames, name!) ? hookNames[name!] : name)
+    )
   }
 }

@@ -6,10 +6,10 @@ export function valuesOf({ request, snapshot }: ActorRecord): Child[] {
   if (!request) return [['context', snapshot.context]]
   const { status, args, data, confirmed, layers, error, lastError, progress, queue } = request
   const values: Child[] = [['args', args]]
-  if (layers.length) values.push(['data (layered)', data], ['data (confirmed)', confirmed], ['layers', layers.length])
-  else values.push(['data', data])
   if (status === 'error') values.push(['error', error])
   else if (lastError !== undefined) values.push(['lastError', lastError])
+  if (layers.length) values.push(['data (layered)', data], ['data (confirmed)', confirmed], ['layers', layers.length])
+  else values.push(['data', data])
   if (progress !== undefined) values.push(['progress', progress])
   if (queue.size) values.push(['queuedCount', queue.size])
   values.push(['attempt', request.attempt], ['runCount', request.runCount])

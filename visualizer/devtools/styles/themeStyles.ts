@@ -27,10 +27,10 @@ ${root} {
 ${root}[data-theme='dark'] { ${dark} }
 @media (prefers-color-scheme: dark) { ${root}:not([data-theme='light']) { ${dark} } }
 [data-tone] { --tone: var(--accent); }
-[data-tone='idle'], [data-tone='cancelled'], [data-tone='hidden'] { --tone: var(--muted); }
-[data-tone='success'], [data-tone='closed'], [data-tone='fresh'] { --tone: var(--success); }
-[data-tone='error'], [data-tone='open'] { --tone: var(--error); }
-[data-tone='backoff'], [data-tone='paused'], [data-tone='halfOpen'], [data-tone='stale'] { --tone: var(--warning); }
+[data-tone='idle'], [data-tone='cancelled'] { --tone: var(--muted); }
+[data-tone='success'],  [data-tone='fresh'] { --tone: var(--success); }
+[data-tone='error'] { --tone: var(--error); }
+[data-tone='backoff'], [data-tone='paused'],  [data-tone='stale'] { --tone: var(--warning); }
 [data-tone='layer'] { --tone: var(--layer); }
 [data-tone='streaming'] { --tone: var(--stream); }
 `

@@ -14,7 +14,13 @@ export const viewStyles = `
 .actor .name { font-weight: 600; }
 .dot { width: 8px; height: 8px; border-radius: 50%; background: var(--tone); }
 .kind, .facts { color: var(--muted); font-size: 11px; }
+.kind[data-tone] { color: var(--tone); font-weight: 600; }
 .facts { grid-column: 2 / 4; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+
+.entry { display: grid; flex: 1; grid-template-columns: minmax(90px, 1fr) repeat(4, minmax(0, 110px)); align-items: center; gap: 10px; min-width: 0; padding: 0 12px; white-space: nowrap; }
+.entry > span { display: flex; align-items: center; gap: 6px; overflow: hidden; color: var(--muted); }
+.entry .dot { flex: none; }
+.entry.heading { flex: none; height: 28px; overflow: hidden; border-bottom: 1px solid var(--line); font-size: 11px; font-weight: 600; }
 
 .details section { display: flex; flex: 1; flex-direction: column; min-height: 0; }
 .details header { display: flex; flex: none; align-items: center; justify-content: space-between; height: 38px; padding: 0 8px 0 12px; border-bottom: 1px solid var(--line); }
@@ -49,8 +55,8 @@ export const viewStyles = `
 .viewport > svg { position: absolute; width: 100%; height: 100%; cursor: grab; touch-action: none; user-select: none; }
 .viewport > svg:active { cursor: grabbing; }
 .zoom { position: absolute; right: 8px; bottom: 8px; display: flex; border: 1px solid var(--line); border-radius: 7px; background: var(--surface); }
-.recent { display: flex; flex: none; align-items: center; gap: 12px; height: 38px; padding: 0 12px; border-top: 1px solid var(--line); color: var(--muted); }
-.recent .track { height: 42px; margin-top: 2px; background: linear-gradient(var(--line), var(--line)) 0 19px / 100% 1px no-repeat; }
+.recent { display: flex; flex: none; align-items: center; gap: 12px; height: 40px; padding: 0 12px; border-top: 1px solid var(--line); color: var(--muted); }
+.recent .track { align-self: start; height: 41px; margin-top: -1px; background: linear-gradient(var(--line), var(--line)) 0 19px / 100% 1px no-repeat; }
 
 .track { position: relative; flex: 1; height: 44px; overflow: hidden; }
 .span { --tone: var(--accent); border-radius: 3px; background: var(--tone); color: var(--on-tone); }
@@ -63,16 +69,16 @@ export const viewStyles = `
 .span[data-kind='attempt'][data-outcome='cancelled'] { --tone: var(--muted); }
 .span[data-kind='layer'] { --tone: var(--layer); }
 .span[data-outcome='rolled back'] { background: repeating-linear-gradient(90deg, var(--tone) 0 4px, transparent 4px 7px); }
-.span:is([data-kind='backoff'], [data-kind='pause'], [data-kind='poll'], [data-kind='wait']) { background: color-mix(in srgb, var(--tone) 16%, transparent); color: var(--tone); }
+.span:is([data-kind='backoff'], [data-kind='pause'], [data-kind='poll'], [data-kind='wait']) { background: color-mix(in srgb, var(--tone) 16%, var(--surface)); color: var(--tone); }
 .span[data-kind='backoff'] { --tone: var(--warning); }
 .span[data-kind='poll'] { --tone: var(--muted); }
-.span.span[data-kind='pause'] { --tone: var(--warning); background: repeating-linear-gradient(135deg, color-mix(in srgb, var(--tone) 28%, transparent) 0 3px, transparent 3px 6px); }
+.span.span[data-kind='pause'] { --tone: var(--warning); background: repeating-linear-gradient(135deg, color-mix(in srgb, var(--tone) 20%, var(--surface)) 0 3px, var(--surface) 3px 6px); }
 .cursor { position: absolute; inset-block: 2px; z-index: 2; width: 2px; margin-left: -1px; border-radius: 1px; background: var(--text); }
 
 .timeline { --names: 248px; }
 .timeline .actor { flex: none; width: var(--names); }
 .timeline .track { margin-right: 12px; background: linear-gradient(90deg, var(--line) 1px, transparent 1px) 0 0 / 20% 100%; box-shadow: inset -1px 0 var(--line); }
-.timeline .list, .axis { scrollbar-gutter: stable; }
+.timeline .list, .axis, .cache .list, .entry.heading { scrollbar-gutter: stable; }
 .range { display: flex; gap: 6px; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 12px; margin: 0 4px 0 auto; color: var(--muted); font-size: 11px; }
 .legend li { display: flex; align-items: center; gap: 5px; }

@@ -20,7 +20,7 @@ function noChildren(): Child[] {
   return []
 }
 
-/** Describes any value in bounded text. It calls none of the value's own getters or methods, and never throws. */
+/** Describes any value in bounded text. It calls no getter among the value's properties, and never throws. */
 export function describeValue(value: unknown, maxText: number = MAX_TEXT): Description {
   try {
     return describe(value, maxText)
@@ -68,7 +68,9 @@ function describe(value: unknown, maxText: number): Description {
   const keys = Object.keys(value)
   const properties = (limit: number): Child[] => keys.slice(0, limit).map((key) => property(value, key))
   if (!(value instanceof Error)) {
-    const text = keys.length ? `{ ${shorten(keys.slice(0, 12).join(', '), 48)} }` : '{}'
+    const text = keys.length
+      ? `{ ${shorten(properties(5).map(glimpse).join(', '), 60)}${keys.length > 5 ? ', …' : ''} }`
+      : '{}'
     return container('object', type === 'Object' ? text : `${type} ${text}`, keys.length, properties)
   }
   if ('cause' in value && !keys.includes('cause')) keys.push('cause')
@@ -88,6 +90,10 @@ function container(kind: ValueKind, text: string, size: number, children: (limit
 function property(owner: object, key: string): Child {
   const descriptor = Object.getOwnPropertyDescriptor(owner, key)
   return [shorten(key, 80), descriptor?.get ? new Description('note', '(getter)') : descriptor?.value]
+}
+
+function glimpse([name, value]: Child): string {
+  return `${name}: ${Object(value) === value ? '…' : describeValue(value, 60).text}`
 }
 
 function describeNode(node: Node): string {
