@@ -7,7 +7,7 @@ import { ReadBinding } from './ReadBinding'
 import type { RequestProps } from './RequestBinding'
 
 /** The fields that `useAsyncPages` adds to the state. */
-export interface PagesFields {
+export type PagesFields = {
   /** `nextPage` names a page after those loaded for the current args. */
   readonly hasMore: boolean
   /** A `loadMore` is under way, its retries included. */
