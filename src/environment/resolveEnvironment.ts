@@ -2,7 +2,7 @@ import type { Environment } from './Environment'
 import { hostEnvironment } from './hostEnvironment'
 
 /** Hosts fire a longer timer at once. */
-const LONGEST_TIMER = 2 ** 31 - 1
+export const LONGEST_TIMER: number = 2 ** 31 - 1
 
 const resolved = new WeakMap<Partial<Environment>, Environment>()
 

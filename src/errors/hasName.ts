@@ -1,4 +1,6 @@
+import { fieldOf } from './fieldOf'
+
 /** Recognises our errors by name: `instanceof` fails when an app loads both the ESM and the CJS build. */
 export function hasName(error: unknown, name: string): boolean {
-  return (error as Partial<Error> | null | undefined)?.name === name
+  return fieldOf(error, 'name') === name
 }

@@ -21,7 +21,7 @@ export abstract class Binding<Props, State extends object> {
   declare private committedVersion: number
   declare private fieldsRead: number
   declare private fieldsRendered: number
-  declare private isRendering: boolean
+  declare protected isRendering: boolean
   /** The state that `version` stands for; there is none before the first commit. */
   declare private seen: State | undefined
   declare private shown: State | undefined
@@ -116,15 +116,17 @@ export abstract class Binding<Props, State extends object> {
   /** The hook's result: `state` and the members, behind a proxy that notes each field as it is read. */
   show(state: State): State {
     this.isRendering = true
-    if (state !== this.shown) this.result = new Proxy((this.shown = state), this as ProxyHandler<State>)
+    // The target is a copy, because freezing the result writes to it.
+    if (state !== this.shown) this.result = new Proxy({ ...(this.shown = state) }, this as ProxyHandler<State>)
     return this.result!
   }
 
-  get(state: State, key: string): unknown {
+  get(state: State, key: string, result?: unknown): unknown {
     if (!Object.hasOwn(state, key)) return this.memberNames().includes(key) ? this.member(key) : state[key as never]
+    if (!Object.isExtensible(state)) return state[key as never]
     const bit = bitOf(key)
     this.fieldsRead |= bit
-    if (this.isRendering && state === this.shown) this.fieldsRendered |= bit
+    if (this.isRendering && result === this.result) this.fieldsRendered |= bit
     // A field that no render has read may have changed without one.
     return (this.fieldsRendered & bit ? state : this.read(this.props))[key as never]
   }
@@ -134,12 +136,21 @@ export abstract class Binding<Props, State extends object> {
   }
 
   ownKeys(state: State): string[] {
-    return [...Object.keys(state), ...this.memberNames()]
+    return [...new Set([...Object.keys(state), ...this.memberNames()])]
   }
 
   getOwnPropertyDescriptor(state: State, key: string): PropertyDescriptor | undefined {
-    if (!this.ownKeys(state).includes(key)) return undefined
+    if (!Object.isExtensible(state) || !this.ownKeys(state).includes(key))
+      return Reflect.getOwnPropertyDescriptor(state, key)
     return { configurable: true, enumerable: true, get: () => this.get(state, key) }
+  }
+
+  /** Stores such as Immer freeze what they are given. A frozen result is a plain object whose fields are all read. */
+  preventExtensions(state: State): boolean {
+    if (!Object.isExtensible(state)) return true
+    for (const field in state) this.fieldsRead |= bitOf(field)
+    for (const name of this.memberNames()) Object.assign(state, { [name]: this.member(name) })
+    return Reflect.preventExtensions(state)
   }
 
   protected member(name: string): unknown {
@@ -156,8 +167,12 @@ export abstract class Binding<Props, State extends object> {
 }
 
 /** Runs a binding for one render, and returns its result. */
-export function useBinding<Props, State extends object>(binding: Binding<Props, State>, props: Props): State {
-  const version = useSyncExternalStore(binding.subscribe, binding.getVersion, binding.getVersion)
+export function useBinding<Props, State extends object>(
+  binding: Binding<Props, State>,
+  props: Props,
+  getServerVersion: () => number = binding.getVersion,
+): State {
+  const version = useSyncExternalStore(binding.subscribe, binding.getVersion, getServerVersion)
   const state = binding.read(props)
   // An insertion effect, so that an action called from a child's effect already sees this render's task.
   useInsertionEffect(() => binding.onCommit(props, state, version))

@@ -2,6 +2,7 @@ import { CancelledError, type CancelReason } from '../errors/CancelledError'
 import { guarded } from '../errors/guarded'
 import { report } from '../errors/report'
 import type { TaskContext } from '../machines/request/task'
+import { isThenable } from '../policies/isThenable'
 import type { Scope } from '../runtime/Scope'
 import { ReadBinding } from './ReadBinding'
 import type { RequestProps } from './RequestBinding'
@@ -15,6 +16,9 @@ export interface EffectContext extends TaskContext {
 
 /** Stands for deps that were left out. */
 export const everyRender: readonly unknown[] = []
+
+/** Effects that wait for the microtask that tells an unmount from a replay. */
+const leaving = new Set<EffectBinding>()
 
 /** Binds an effect: a read whose deps compare by identity, and whose work outlives its result until cleaned up. */
 export class EffectBinding extends ReadBinding {
@@ -41,8 +45,18 @@ export class EffectBinding extends ReadBinding {
   }
 
   protected override sendArgs(deps: RequestProps['args']): void {
-    this.cleanUp('superseded')
+    const isSpared = this.props.options.concurrency === 'queueLatest'
+    // Under a debounce or throttle the chart would let the run go on, with a signal that is already aborted.
+    if (deps && this.end && !isSpared) this.handle.send({ type: 'abandon', reason: 'superseded' })
+    if (deps) this.cleanUp('superseded')
     super.sendArgs(deps)
+    if (!deps) this.cleanUp('cancelled')
+  }
+
+  protected override disconnect(): void {
+    super.disconnect()
+    leaving.add(this)
+    void Promise.resolve().then(() => leaving.delete(this))
   }
 
   protected override leave(): void {
@@ -65,6 +79,8 @@ export class EffectBinding extends ReadBinding {
   }
 
   private start(effect: (context: EffectContext) => unknown, context: TaskContext): unknown {
+    // As with `useEffect`, a component's cleanup comes before the effect of the one that takes its place.
+    for (const other of leaving) if (leaving.delete(other) && !other.isConnected) other.leave()
     this.cleanUp('superseded')
     const controller = new AbortController()
     const { signal } = controller
@@ -88,7 +104,11 @@ export class EffectBinding extends ReadBinding {
     }
     const isMounted = (): boolean => this.handle.driver.isWatched
     const result = effect({ ...context, signal, isMounted, isCurrent: () => !signal.aborted && isMounted() })
-    const isPromise = typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function'
-    return isPromise ? Promise.resolve(result).then(takeCleanup) : takeCleanup(result)
+    if (!isThenable(result)) return takeCleanup(result)
+    return Promise.resolve(result).then(takeCleanup, (error: unknown) => {
+      // `queueLatest` has spared the run, and this is only the effect's answer to its signal.
+      if (signal.aborted && !context.signal.aborted) this.handle.send({ type: 'abandon', reason: 'superseded' })
+      throw error
+    })
   }
 }

@@ -19,6 +19,8 @@ export class ReadBinding extends RequestBinding {
   declare protected sentArgs: Args
   /** Own renders in which the args changed, since the last render in which they did not. */
   declare private changes: number
+  /** Of the latest render, which may not be committed yet. */
+  declare private rendered: RequestProps
   /** What the next `sync` owes to the search for a loop. */
   declare private check?: 'probe' | LoopError
 
@@ -26,6 +28,7 @@ export class ReadBinding extends RequestBinding {
     super(props, scope, 'read')
     this.sentArgs = null
     this.changes = 0
+    this.rendered = props
   }
 
   override stabilize(args: Args): Args {
@@ -45,9 +48,24 @@ export class ReadBinding extends RequestBinding {
     return Object.is(before, after) || isEqual(before, after)
   }
 
-  override read({ args, options }: RequestProps): AsyncState<unknown> {
-    // The chart hears of new args after the commit. Until then, a render must not pair them with the old data.
-    return args === this.sentArgs || this.isLooping() ? this.handle.getState() : this.handle.preview(args, options)
+  override read(props: RequestProps): AsyncState<unknown> {
+    return this.preview(props) ?? this.handle.getState()
+  }
+
+  override syncsOn(props: RequestProps): unknown[] {
+    const deps = super.syncsOn((this.rendered = props))
+    // A forced render changes no prop, and still has to be followed up.
+    if (this.changes >= SUSPECT_CHANGES) deps[0] = {}
+    return deps
+  }
+
+  protected override answer(state: string): boolean {
+    return this.handle.matches(state, this.preview(this.isRendering ? this.rendered : this.props))
+  }
+
+  /** The chart hears of new args after the commit. Until then, a render must not pair them with the old data. */
+  private preview({ args, options }: RequestProps): AsyncState<unknown> | undefined {
+    return args === this.sentArgs || this.isLooping() ? undefined : this.handle.preview(args, options)
   }
 
   protected override commit(previous: RequestProps, wasOwnRender: boolean): void {
@@ -57,7 +75,7 @@ export class ReadBinding extends RequestBinding {
     if (this.isLooping()) {
       // Somebody else's render may have mended the argument.
       if (!wasOwnRender) this.check = 'probe'
-    } else if (wasOwnRender && ++this.changes >= SUSPECT_CHANGES) {
+    } else if ((wasOwnRender || this.mayBeCallbackRender()) && ++this.changes >= SUSPECT_CHANGES) {
       this.check = this.isLooping() ? new LoopError(this.changedAt(previous.args, args)) : 'probe'
     }
   }
@@ -77,6 +95,12 @@ export class ReadBinding extends RequestBinding {
   protected sendArgs(args: Args): void {
     this.sentArgs = args
     this.handle.setArgs(args)
+  }
+
+  /** A callback that sets state makes a loop too, even if the component reads nothing of the result. */
+  private mayBeCallbackRender(): boolean {
+    const { onSuccess, onError, onSettled } = this.props.options
+    return !!(onSuccess ?? onError ?? onSettled) && !this.handle.getState().isFetching
   }
 
   private isLooping(): boolean {

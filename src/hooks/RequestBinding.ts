@@ -1,5 +1,6 @@
 import type { Config, Kind } from '../machines/request/context'
-import { needsNews } from '../machines/request/effects/Driver'
+import { needsNews, type Driver } from '../machines/request/effects/Driver'
+import type { ChartEvent } from '../machines/request/events'
 import type { AsyncState } from '../machines/request/state'
 import type { Port } from '../machines/request/target'
 import { actions, type ActionName } from '../runtime/actions'
@@ -10,6 +11,7 @@ import { Binding } from './Binding'
 /** What one render gives a request. A write has no args. */
 export interface RequestProps extends Config {
   args: readonly unknown[] | null
+  scope?: Scope
 }
 
 type State = AsyncState<unknown>
@@ -21,6 +23,7 @@ export class RequestBinding extends Binding<RequestProps, State> {
   declare readonly handle: Handle
   /** What `matches` has answered, by state. */
   declare private answers?: Map<string, boolean>
+  declare private early?: ChartEvent[]
 
   constructor(props: RequestProps, scope: Scope, kind: Kind = 'write') {
     super(props)
@@ -36,8 +39,36 @@ export class RequestBinding extends Binding<RequestProps, State> {
     return this.handle.getState()
   }
 
-  override syncsOn({ args, options }: RequestProps): readonly unknown[] {
-    return [this, args, needsNews(options) && options]
+  override syncsOn({ args, options, scope }: RequestProps): unknown[] {
+    return [this, args, scope, (needsNews(options) || options.inspect) && options]
+  }
+
+  get driver(): Driver {
+    return this.handle.driver
+  }
+
+  /** Sends the event of an action. */
+  send(event: ChartEvent): void {
+    if (!this.isConnected) {
+      // Either a child's effect has come before this component's own, or the component is hidden or gone.
+      // A microtask tells which. What would be refused in the meantime waits for the answer.
+      const { cancelOnUnmount } = this.props.options
+      const mustWait = this.driver.kind === 'read' || (cancelOnUnmount && !this.driver.isWatched)
+      if (mustWait || !cancelOnUnmount) this.disconnect()
+      if (mustWait) return void (this.early ??= []).push(event)
+    }
+    this.sync()
+    this.handle.send(event)
+  }
+
+  matches(state: string): boolean {
+    const answer = this.answer(state)
+    if (this.isRendering || !this.answers?.has(state)) (this.answers ??= new Map()).set(state, answer)
+    return answer
+  }
+
+  protected answer(state: string): boolean {
+    return this.handle.matches(state)
   }
 
   protected memberNames(): readonly string[] {
@@ -45,15 +76,9 @@ export class RequestBinding extends Binding<RequestProps, State> {
   }
 
   protected createMember(name: string): unknown {
-    const { handle } = this
     if (name === 'actor') return this.actor()
-    if (name === 'matches') return (state: string) => this.matches(state)
     if (name === '~port') return () => this.port()
-    return (...args: never[]) => {
-      // A child's effect may call an action before this component's own effects have run.
-      this.sync()
-      return actions[name as ActionName](handle, args)
-    }
+    return (...args: never[]) => actions[name as ActionName](this, args)
   }
 
   protected commit(_previous: RequestProps, _wasOwnRender: boolean): void {
@@ -61,18 +86,22 @@ export class RequestBinding extends Binding<RequestProps, State> {
   }
 
   protected sync(): void {
-    this.handle.applyOptions()
+    this.handle.applyOptions(this.props.scope)
   }
 
   protected connect(): void {
     this.sync()
     this.handle.attach()
+    this.sendEarlyEvents()
   }
 
   protected disconnect(): void {
     this.handle.driver.isWatched = false
     // StrictMode and hot reloads connect again before this runs.
-    void Promise.resolve().then(() => this.isConnected || this.leave())
+    void Promise.resolve().then(() => {
+      if (!this.isConnected) this.leave()
+      this.sendEarlyEvents()
+    })
   }
 
   /** The component has really unmounted, or been hidden. */
@@ -83,7 +112,7 @@ export class RequestBinding extends Binding<RequestProps, State> {
   protected override hasOtherChange(): boolean {
     let hasChanged = false
     this.answers?.forEach((answer, state, answers) => {
-      if (answer === this.handle.matches(state)) return
+      if (answer === this.answer(state)) return
       answers.set(state, !answer)
       hasChanged = true
     })
@@ -95,10 +124,12 @@ export class RequestBinding extends Binding<RequestProps, State> {
     return this.handle.actor
   }
 
-  private matches(state: string): boolean {
-    const answer = this.handle.matches(state)
-    if (!this.answers?.has(state)) (this.answers ??= new Map()).set(state, answer)
-    return answer
+  private sendEarlyEvents(): void {
+    const { early } = this
+    if (!early) return
+    this.early = undefined
+    this.sync()
+    for (const event of early) this.handle.send(event)
   }
 
   private port(): Port {

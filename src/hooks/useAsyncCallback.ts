@@ -1,7 +1,7 @@
 import type { Config } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { WriteOptions } from '../machines/request/options'
-import type { Task } from '../machines/request/task'
+import type { Given, Task, Uninferred } from '../machines/request/task'
 import { RequestBinding } from './RequestBinding'
 import { useRequest, type AsyncResult } from './useRequest'
 
@@ -12,10 +12,11 @@ import { useRequest, type AsyncResult } from './useRequest'
  * const save = useAsyncCallback(({ signal }, draft: Draft) => api.save(draft, signal))
  * return <button disabled={save.isLoading} onClick={() => save.run(draft)}>Save</button>
  */
-export function useAsyncCallback<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
-  task: Task<T, A>,
-  options?: WriteOptions<NoInfer<T>, NoInfer<A>, M>,
-): AsyncResult<T, A, M>
+export function useAsyncCallback<
+  T = Uninferred,
+  A extends unknown[] = Uninferred,
+  M extends AnyRequestMachine = RequestMachine,
+>(task: Task<T, A>, options?: WriteOptions<NoInfer<T>, Given<A>, M>): AsyncResult<T, A, M>
 export function useAsyncCallback(task: Config['task'], options?: object): unknown {
   return useRequest('write', RequestBinding, task, null, options)
 }

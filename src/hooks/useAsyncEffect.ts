@@ -1,7 +1,8 @@
 import type { Config } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { ReadOptions } from '../machines/request/options'
-import type { TaskResult } from '../machines/request/task'
+import type { TaskResult, Uninferred } from '../machines/request/task'
+import { rejectOption } from '../policies/checkAmount'
 import { EffectBinding, everyRender, type EffectContext } from './EffectBinding'
 import { useRequest, type AsyncResult } from './useRequest'
 
@@ -19,7 +20,7 @@ export type EffectData<R> = R extends (...args: never[]) => unknown ? undefined 
  *   return () => room.leave()
  * }, [roomId])
  */
-export function useAsyncEffect<R = void, M extends AnyRequestMachine = RequestMachine>(
+export function useAsyncEffect<R = Uninferred, M extends AnyRequestMachine = RequestMachine>(
   effect: (context: EffectContext) => TaskResult<R>,
   deps?: readonly unknown[],
   options?: ReadOptions<NoInfer<EffectData<R>>, unknown[], M>,
@@ -29,5 +30,6 @@ export function useAsyncEffect(
   deps?: readonly unknown[],
   options?: object,
 ): unknown {
+  if (deps != null && !Array.isArray(deps)) rejectOption('deps', 'an array, or left out', deps)
   return useRequest('read', EffectBinding, effect as Config['task'], deps ?? everyRender, options)
 }

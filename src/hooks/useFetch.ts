@@ -51,8 +51,10 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
 
   function task({ signal }: TaskContext, sent: FetchRequest<T>): Promise<T> {
     return sendFetchRequest(input, { ...init, ...sent }, signal, () => {
+      const { actor } = result
       // `cancel` would also drop waiting calls, which may have signals of their own.
-      if (!hasWaitingCall(result.actor.getSnapshot().context)) result.cancel()
+      if (hasWaitingCall(actor.getSnapshot().context)) actor.send({ type: 'abandon', reason: 'cancelled' })
+      else result.cancel()
     })
   }
 

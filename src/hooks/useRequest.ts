@@ -32,7 +32,7 @@ export function useRequest(
 ): AsyncState<unknown> {
   const scope = useContext(ScopeContext)
   const options = withDefaults(scope[kind], ownOptions)
-  const props: RequestProps = { task, options, args }
+  const props: RequestProps = { task, options, args, scope }
   if (options !== noOptions || typeof task !== 'function') checkConfig(kind, props)
   checkArgs(args)
   if (options.enabled === false) props.args = null

@@ -1,6 +1,6 @@
+import { fieldOf } from '../errors/fieldOf'
 import { guarded } from '../errors/guarded'
 import { hasName } from '../errors/hasName'
-import type { HttpError } from '../errors/HttpError'
 import type { AsyncError } from '../errors/Register'
 import { checkAmount } from './checkAmount'
 
@@ -29,13 +29,13 @@ const longForm = (retry: Retry = 0): RetryOptions => (typeof retry === 'object' 
 /** Whether the same attempt could go better another time. */
 export function isTransient(error: unknown): boolean {
   if (!hasName(error, 'HttpError')) return !hasName(error, 'ParseError')
-  const { status } = error as HttpError
+  const status = fieldOf(error, 'status') as number
   return status < 400 || status > 499 || [408, 425, 429].includes(status)
 }
 
 /** The least wait that an error asks for, in ms. */
 export function retryAfterOf(error: unknown): number {
-  const retryAfter = (error as Partial<HttpError> | undefined)?.retryAfter
+  const retryAfter = fieldOf(error, 'retryAfter')
   return typeof retryAfter === 'number' && retryAfter > 0 ? retryAfter : 0
 }
 

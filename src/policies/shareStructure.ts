@@ -40,11 +40,16 @@ function share(previous: unknown, next: unknown, shared: Map<unknown, unknown>, 
     const part = share(hadKey ? before[key] : undefined, value, shared, depth + 1)
     isSame &&= hadKey && Object.is(part, before[key])
     if (Object.is(part, value)) continue
-    // Spreading makes `__proto__` an own key of the copy, so assigning to it sets no prototype.
-    if (result === after) result = isArray ? Object.assign([], after) : { ...after }
+    if (result === after) result = copyOf(after)
     result[key] = part
   }
   if (isSame) result = before
   shared.set(next, result)
   return result
+}
+
+function copyOf(source: Container): Container {
+  if (Array.isArray(source)) return Object.assign([], source)
+  // Spreading makes `__proto__` an own key of the copy, so assigning to it sets no prototype.
+  return Object.getPrototypeOf(source) ? { ...source } : Object.assign(Object.create(null) as Container, source)
 }

@@ -5,7 +5,7 @@ import { pollIntervalOf } from '../machines/request/actions/polling'
 import { createContext, type Config, type Kind, type RequestContext } from '../machines/request/context'
 import { Driver, needsNews } from '../machines/request/effects/Driver'
 import type { ChartEvent } from '../machines/request/events'
-import type { Options } from '../machines/request/options'
+import type { Inspector, Options } from '../machines/request/options'
 import { requestMachine } from '../machines/request/requestMachine'
 import { runningMachine, startsRunning } from '../machines/request/runningMachine'
 import type { AsyncState, StateMeta } from '../machines/request/state'
@@ -30,7 +30,7 @@ export interface Owner {
 export class Handle {
   declare readonly driver: Driver
   declare private readonly owner: Owner
-  declare private readonly scope: Scope
+  declare private scope: Scope
   declare private readonly parent?: AnyActorRef
   declare private life: 'new' | 'started' | 'disposed'
   declare private isDetached: boolean
@@ -38,6 +38,7 @@ export class Handle {
   declare private applied: Options
   declare private state: State | undefined
   declare private stateOf: AnyMachineSnapshot | undefined
+  declare private inspector?: Inspector
   declare private spinner?: Spinner
 
   constructor(kind: Kind, config: Config, owner: Owner, scope: Scope = rootScope, parent?: AnyActorRef) {
@@ -90,10 +91,10 @@ export class Handle {
     return withSpinner(Object.assign(state, { isFetching }), options, this.spinner)
   }
 
-  /** Whether the chart is in this state, given by its name or by any run of names in its path. */
-  matches(state: string): boolean {
-    const snapshot = this.driver.actor?.getSnapshot() as AnyMachineSnapshot | undefined
-    const path = snapshot ? activeState(snapshot).path.join('.') : this.context.hasData ? 'settled.success' : 'idle'
+  /** Whether the chart is in this state; with `preview`, whether it will be once it has that state's args. */
+  matches(state: string, preview?: State): boolean {
+    const snapshot = !preview && (this.driver.actor?.getSnapshot() as AnyMachineSnapshot | undefined)
+    const path = snapshot ? activeState(snapshot).path.join('.') : pathOfUnstarted(preview ?? this.getState())
     return `.${path}.`.includes(`.${state}.`)
   }
 
@@ -107,20 +108,26 @@ export class Handle {
     if (this.life === 'new') this.start()
   }
 
-  setArgs(args: readonly unknown[] | null): void {
+  /** `areNew` says that the caller has compared them itself, so the chart must not. */
+  setArgs(args: readonly unknown[] | null, areNew = true): void {
     const isPlain = !this.driver.actor && !this.isDetached && !this.isInspected() && startsRunning(this.options)
     if (args && isPlain && this.life === 'new') {
       this.createActor(runningMachine(), args)
       this.start()
     } else if (args || this.life !== 'new') {
-      this.send({ type: 'setArgs', args })
+      this.send({ type: 'setArgs', args, areNew })
     }
   }
 
-  /** Tells the chart of a change in `driver.config` that cannot wait for the next attempt. */
-  applyOptions(): void {
+  /** Acts on a change in `driver.config`, or in the providers, that cannot wait for the next attempt. */
+  applyOptions(scope: Scope = this.scope): void {
     const { options, applied } = this
-    if (options === applied) return
+    if ((options === applied && scope === this.scope) || this.life === 'disposed') return
+    if (scope.cache !== this.scope.cache) this.driver.cache = scope.cache
+    const wasInspected = !!(this.scope.inspectors.length || applied.inspect)
+    this.scope = scope
+    if (this.life === 'started') this.announce()
+    else if (!wasInspected && this.isInspected()) this.ensureStarted()
     this.applied = options
     if (!this.isDetached && needsNews(options) !== needsNews(applied)) this.listen()
     if (this.life === 'started' && this.changesWaits(applied)) this.send({ type: 'poll.plan' })
@@ -185,16 +192,22 @@ export class Handle {
   }
 
   private start(): void {
-    const { actor, scope, options } = this
+    const { actor } = this
     this.life = 'started'
-    // A child is heard through its parent's system.
-    if (!this.parent && this.isInspected()) {
-      for (const inspector of scope.inspectors) inspectActor(actor, inspector)
-      if (options.inspect) inspectActor(actor, (event) => tellInspector(this.options.inspect, event))
-    }
-    if (options.breaker) for (const inspector of scope.inspectors) inspectActor(options.breaker.actor, inspector)
+    this.announce()
     if (this.isDetached) actor.send({ type: 'detach' })
     actor.start()
+  }
+
+  private announce(): void {
+    const { actor, options } = this
+    for (const inspector of this.scope.inspectors) {
+      // A child is heard through its parent's system.
+      if (!this.parent) inspectActor(actor, inspector)
+      if (options.breaker) inspectActor(options.breaker.actor, inspector)
+    }
+    if (this.parent || !options.inspect) return
+    inspectActor(actor, (this.inspector ??= (event) => tellInspector(this.options.inspect, event)))
   }
 
   private isInspected(): boolean {
@@ -230,4 +243,9 @@ export class Handle {
     this.state = undefined
     this.owner.notify()
   }
+}
+
+function pathOfUnstarted({ status, phase }: State): string {
+  if (phase === 'none') return status === 'success' ? 'settled.success' : 'idle'
+  return phase === 'running' ? 'active.running' : 'delayed'
 }

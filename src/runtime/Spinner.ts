@@ -12,13 +12,16 @@ export interface SpinnerOptions {
 /** Runs the spinner's chart for one call site. It is made only when an option asks for it. */
 export class Spinner {
   isShown = false
+  /** It stays on show even if the run has ended. */
+  isHeld = false
   private isPending = false
   private readonly actor: AnyActor
 
   constructor(clock: Environment, onChange: () => void, parent?: AnyActorRef) {
     this.actor = createActor(spinnerMachine, { id: 'spinner', clock, parent }).start()
     this.actor.subscribe(({ value }: { value: string }) => {
-      const isShown = value === 'held' || value === 'shown'
+      this.isHeld = value === 'held'
+      const isShown = this.isHeld || value === 'shown'
       if (isShown === this.isShown) return
       this.isShown = isShown
       onChange()
@@ -45,6 +48,6 @@ export class Spinner {
 
 /** `state`, with `isLoading` as the spinner's timing has it. */
 export function withSpinner<S extends AsyncState<unknown>>(state: S, options: SpinnerOptions, spinner?: Spinner): S {
-  const isLoading = !!spinner?.isShown || (state.status === 'pending' && !options.loadingDelay)
+  const isLoading = !!spinner?.isHeld || (state.status === 'pending' && (!options.loadingDelay || !!spinner?.isShown))
   return isLoading === state.isLoading ? state : { ...state, isLoading }
 }

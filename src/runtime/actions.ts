@@ -42,12 +42,15 @@ const awaited = (start: (waiter: Waiter) => void): Promise<unknown> =>
   new Promise((resolve, reject) => start({ resolve, reject }))
 
 /** Each action, as an event for a handle's chart. */
-export const actions: Record<ActionName, (handle: Handle, args: never[]) => unknown> = {
+export const actions: Record<
+  ActionName,
+  (handle: Pick<Handle, 'driver' | 'send' | 'matches'>, args: never[]) => unknown
+> = {
   run: (handle, args) => handle.send({ type: 'run', args, config: handle.driver.config }),
   runAsync: (handle, args) =>
     awaited((waiter) => handle.send({ type: 'run', args, config: handle.driver.config, waiter })),
-  reload: (handle) => handle.send({ type: 'reload' }),
-  reloadAsync: (handle) => awaited((waiter) => handle.send({ type: 'reload', waiter })),
+  reload: (handle) => handle.send({ type: 'reload', config: handle.driver.config }),
+  reloadAsync: (handle) => awaited((waiter) => handle.send({ type: 'reload', config: handle.driver.config, waiter })),
   cancel: (handle) => handle.send({ type: 'cancel' }),
   reset: (handle) => handle.send({ type: 'reset' }),
   setData: (handle, [data]) => handle.send({ type: 'setData', data }),

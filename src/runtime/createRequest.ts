@@ -4,8 +4,7 @@ import type { Config, Kind } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import type { AsyncState } from '../machines/request/state'
-import type { Task, TaskOf } from '../machines/request/task'
-import { isEqual } from '../policies/isEqual'
+import type { Given, Task, TaskOf, Uninferred } from '../machines/request/task'
 import { actions, type AsyncActions } from './actions'
 import { Handle } from './Handle'
 import { hasSameFields } from './hasSameFields'
@@ -47,10 +46,11 @@ export interface ReadHandle<
  * const save = createRequest(({ signal }, todo: Todo) => api.save(todo, signal), { retry: 2 })
  * await save.runAsync(todo)
  */
-export function createRequest<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
-  task: Task<T, A>,
-  options?: WriteOptions<NoInfer<T>, NoInfer<A>, M>,
-): RequestHandle<T, A, M>
+export function createRequest<
+  T = Uninferred,
+  A extends unknown[] = Uninferred,
+  M extends AnyRequestMachine = RequestMachine,
+>(task: Task<T, A>, options?: WriteOptions<NoInfer<T>, Given<A>, M>): RequestHandle<T, A, M>
 export function createRequest(task: Config['task'], options: object = {}): unknown {
   const [handle, controls] = createControls('write', { task, options })
   handle.attach()
@@ -64,13 +64,13 @@ export function createRequest(task: Config['task'], options: object = {}): unkno
  * const job = createRead(({ signal }, id) => api.job(id, signal), [jobId], { poll: 2000 })
  * job.subscribe((state) => console.log(state.status, state.data))
  */
-export function createRead<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+export function createRead<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
   task: TaskOf<T, A>,
   args: readonly [...A] | null,
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
 ): ReadHandle<T, A, M>
 /** `useAsync` without React, with the type of `args` taken from the task. */
-export function createRead<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+export function createRead<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
   task: Task<T, A>,
   args: NoInfer<Readonly<A>> | null,
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
@@ -82,8 +82,7 @@ export function createRead(task: unknown, firstArgs: unknown, options: object = 
   const setArgs = (next: typeof args): void => {
     checkArgs(next)
     args = next
-    const wanted = handle.options.enabled === false ? null : args
-    if (!isEqual(wanted, handle.context.args ?? null)) handle.setArgs(wanted)
+    handle.setArgs(handle.options.enabled === false ? null : args, false)
   }
   setArgs(args)
   handle.attach()
@@ -102,6 +101,7 @@ function createControls(kind: Kind, config: Config): [Handle, Controls] {
   checkConfig(kind, config)
   const listeners = new Set<(state: AsyncState<unknown>) => void>()
   let state: AsyncState<unknown> | undefined
+  const untold: AsyncState<unknown>[] = []
   let told: AsyncState<unknown> | undefined
 
   const getState = (): AsyncState<unknown> => {
@@ -110,8 +110,12 @@ function createControls(kind: Kind, config: Config): [Handle, Controls] {
   }
   const notify = (): void => {
     if (!listeners.size || told === getState()) return
-    const current = (told = getState())
-    for (const listener of [...listeners]) if (listeners.has(listener)) guarded('A listener', listener, current)
+    // A listener's action may bring a newer state, which waits until all have heard of this one.
+    if (untold.push((told = getState())) > 1) return
+    for (const next of untold) {
+      for (const listener of [...listeners]) if (listeners.has(listener)) guarded('A listener', listener, next)
+    }
+    untold.length = 0
   }
   const handle = new Handle(kind, config, { notify })
 

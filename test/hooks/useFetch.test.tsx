@@ -179,7 +179,10 @@ describeInBothModes('useFetch', ({ render, renderHook }) => {
       })
       await server.received()
       act(() => controller.abort())
-      expect(await act(() => outcomes)).toMatchObject([{ reason: { name: 'AbortError' } }, { value: 'second' }])
+      expect(await act(() => outcomes)).toMatchObject([
+        { reason: { name: 'CancelledError', reason: 'cancelled' } },
+        { value: 'second' },
+      ])
     })
 
     test('optimistic sees the request', async () => {

@@ -28,6 +28,7 @@ export const chart: Chart = {
     'call.fail': { target: '.settling', actions: 'failCall' },
 
     setArgs: [
+      { guard: 'areSameArgs' },
       { guard: 'isDisabling', target: '.settling', actions: ['cancelCalls', 'clearArgs'] },
       { guard: 'areFirstArgs', target: '.settling', actions: 'takeFirstArgs' },
       { actions: 'takeNewArgs' },
@@ -43,6 +44,7 @@ export const chart: Chart = {
     cancel: { target: '.settling', actions: 'cancelCalls' },
     reset: { target: '.settling', actions: ['interruptRead', 'clearState'] },
     setData: { target: '.settling', actions: ['interruptRead', 'storeData', 'requestPoll'] },
+    restore: { target: '.settling', actions: ['interruptRead', 'storeData', 'requestPoll'] },
     setError: { target: '.settling', actions: ['interruptRead', 'storeError', 'requestPoll'] },
 
     'layer.apply': { actions: 'applyLayer' },
@@ -87,6 +89,9 @@ export const chart: Chart = {
         'call.fail': { actions: 'failCall' },
         reload: { guard: 'canShareReload', actions: 'shareReload' },
         invalidate: { guard: 'canShareReload', actions: 'shareReload' },
+        // Stored data shows at once, and the load goes on behind it.
+        restore: { actions: ['moveRunToBackground', 'storeData'] },
+        abandon: { target: 'settling', actions: 'abandonRun' },
         // Only `cancel` drops the calls that a write has accepted.
         reset: { guard: 'isWrite', actions: 'clearState' },
         setData: { guard: 'isWrite', actions: 'storeData' },
@@ -157,7 +162,7 @@ export const chart: Chart = {
           meta: { phase: 'paused' },
           always: [
             { guard: 'isOutdated', target: '#request.settling', actions: 'supersedeRun' },
-            { guard: 'hasNoLayers', target: 'running', actions: 'readAgain' },
+            { guard: 'hasNoLayers', target: 'starting', actions: 'readAgain' },
           ],
         },
       },
@@ -194,7 +199,7 @@ export const chart: Chart = {
           target: 'active.starting',
           actions: ['noteEnvironment', 'startBackgroundRun'],
         },
-        loadMore: { guard: 'hasData', target: 'active.starting', actions: 'startBackgroundRun' },
+        loadMore: { guard: 'canLoadMore', target: 'active.starting', actions: 'startBackgroundRun' },
       },
       states: {
         success: { meta: { status: 'success', phase: 'none' } },

@@ -43,6 +43,7 @@ function checkDebounce({ debounce, throttle }: Options): void {
   checkAmount('debounce.maxWait', debounce.maxWait)
 }
 
-function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
+/** Throws a `TypeError` unless `value` is left out or among `choices`. */
+export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
   if (value !== undefined && !choices.includes(value)) rejectOption(name, `one of ${choices.join(', ')}`, value)
 }

@@ -38,6 +38,8 @@ export interface Run {
   readonly attemptId?: number
   readonly hasCalledTask?: boolean
   readonly hasTimeout?: boolean
+  /** Stored data has arrived since it began, so from then on it counts as a background run. */
+  readonly isRestored?: boolean
   /** Failed attempts since the run began, or since its stream's last value. */
   readonly failures: number
   /** Why the last of them failed. */
@@ -146,6 +148,10 @@ export function isRead(context: RequestContext): boolean {
 
 export function hasWaitingCall(context: RequestContext): boolean {
   return context.queue.size > 0 || !!context.delayed
+}
+
+export function isBackground({ call, isRestored }: Run): boolean {
+  return !!(call.isBackground || isRestored)
 }
 
 /** A read's args have changed since its run began, so the run's result is not for the data on show. */

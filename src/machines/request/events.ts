@@ -15,7 +15,7 @@ export type RequestEvent =
   | { type: 'run'; args?: readonly unknown[]; waiter?: Waiter }
   | { type: 'reload'; waiter?: Waiter }
   | { type: 'invalidate' }
-  | { type: 'setArgs'; args: readonly unknown[] | null }
+  | { type: 'setArgs'; args: readonly unknown[] | null; areNew?: boolean }
   | { type: 'cancel'; reason?: CancelReason }
   | { type: 'reset' }
   | { type: 'setData'; data: unknown; updatedAt?: number }
@@ -42,8 +42,8 @@ export type AttemptReport =
 
 /** Every event of the chart: those that you send, and those that the library sends and the chart raises. */
 export type ChartEvent =
-  | Exclude<RequestEvent, { type: 'run' }>
-  | (Extract<RequestEvent, { type: 'run' }> & { config?: Config })
+  | Exclude<RequestEvent, { type: 'run' | 'reload' }>
+  | (Extract<RequestEvent, { type: 'run' | 'reload' }> & { config?: Config })
   | LayerEvent
   | (AttemptReport & { attemptId: number })
   | { type: 'attempt.timeout'; attemptId: number; timeout: number }
@@ -51,6 +51,8 @@ export type ChartEvent =
   | { type: 'call.delay'; call: Call }
   | { type: 'call.release'; call: Call; isAccepted?: boolean }
   | { type: 'call.fail'; call: Call; error: unknown }
+  | { type: 'restore'; data: unknown; updatedAt: number }
+  | { type: 'abandon'; reason: CancelReason }
   | { type: 'delay.end' }
   | { type: 'poll.plan' }
   | { type: 'source.next' }

@@ -1,4 +1,5 @@
 import { currentTick } from '../../environment/tick'
+import { isEqual } from '../../policies/isEqual'
 import { releaseDelay } from '../../policies/releaseDelay'
 import { shouldRetry } from '../../policies/retry'
 import { hasWaitingCall, isOutdated, isRead, optionsOf, type RequestContext } from './context'
@@ -21,6 +22,7 @@ export type GuardName =
   | 'wasCancelled'
   | 'hasNoArgs'
   | 'isReadWithArgs'
+  | 'areSameArgs'
   | 'isDisabling'
   | 'areFirstArgs'
   | 'isRefusingCalls'
@@ -46,6 +48,7 @@ export type GuardName =
   | 'overlapsLayer'
   | 'hasNoLayers'
   | 'owesRead'
+  | 'canLoadMore'
   | 'canPoll'
   | 'isPollOff'
   | 'isPollDue'
@@ -94,6 +97,8 @@ export const guards: Record<GuardName, Guard<never>> = {
 
   hasNoArgs: ({ context }) => !context.args,
   isReadWithArgs: ({ context }) => isRead(context) && !!context.args,
+  areSameArgs: (({ context, event }) =>
+    !event.areNew && isRead(context) && isEqual(event.args, context.args ?? null)) satisfies Guard<EventOf<'setArgs'>>,
   isDisabling: (({ event }) => !event.args) satisfies Guard<EventOf<'setArgs'>>,
   areFirstArgs: ({ context }) => isRead(context) && !context.hasHadArgs,
 
@@ -153,6 +158,7 @@ export const guards: Record<GuardName, Guard<never>> = {
   owesRead: ({ context }) =>
     !!context.isStale && (!context.layers.length || !context.hasData || context.status === 'pending'),
 
+  canLoadMore: ({ context }) => !!context.args && context.hasData && Array.isArray(context.confirmed),
   canPoll: ({ context }) => !!context.args && !context.isPollStopped && !context.isDetached,
   isPollOff: ({ context }) => isPollOff(context),
   isPollDue: ({ context }) => context.nextRunAt! <= now(context),

@@ -8,9 +8,9 @@ import { runActions } from './actions/runs'
 import { shortcutActions } from './actions/shortcuts'
 import { toAssign, toXStateAction } from './actions/step'
 import { chart } from './chart'
-import { checkArgs, checkConfig } from './checkConfig'
+import { checkArgs, checkChoice, checkConfig } from './checkConfig'
 import { createContext, type Config, type RequestContext } from './context'
-import { delays } from './delays'
+import { createDelays } from './delays'
 import { Driver } from './effects/Driver'
 import { guards } from './guards'
 import type { RequestInput, RequestMachine } from './machineTypes'
@@ -28,6 +28,7 @@ function contextFor({ input, self }: { input: RequestInput | { driver: Driver };
 function driverFor(input: RequestInput | undefined): Driver {
   const { kind = 'write', task, options = {}, args = null } = input ?? {}
   const config = { task, options } as Config
+  checkChoice('kind', kind, ['read', 'write'])
   checkConfig(kind, config)
   checkArgs(args)
   return Object.assign(new Driver(kind, config), { isStandalone: true })
@@ -39,7 +40,7 @@ function createRequestMachine(): AnyStateMachine {
     ...Object.entries(steps).map(([name, action]) => [name, toXStateAction(action)]),
     ...Object.entries({ ...shortcutActions, startAttempt }).map(([name, action]) => [name, toAssign(action)]),
   ]) as unknown
-  return createMachine({ ...chart, context: contextFor } as never, { actions, guards, delays } as never)
+  return createMachine({ ...chart, context: contextFor } as never, { actions, guards, delays: createDelays() } as never)
 }
 
 /**

@@ -5,6 +5,7 @@ import type { EventOf } from '../events'
 import type { RequestInput } from '../machineTypes'
 import type { Options } from '../options'
 import type { Action, Step } from './step'
+import { cancelEach, takeQueue } from './endings'
 import { requestPoll } from './polling'
 
 export type ArgsActionName =
@@ -13,6 +14,8 @@ export type ArgsActionName =
 /** What a read runs with, and when it owes a run. */
 export const argsActions: Record<ArgsActionName, Action> = {
   takeInputArgs(step, { input }: { input?: RequestInput }) {
+    // The first effect is what makes a driver with no handle listen to its actor.
+    if (step.context.driver.isStandalone) step.defer(() => {})
     if (input?.args) step.raise({ type: 'setArgs', args: input.args })
   },
 
@@ -48,9 +51,11 @@ export const argsActions: Record<ArgsActionName, Action> = {
   },
 }
 
-/** Moves a read to other args, and lets go of the sources that it observed for the old ones. */
+/** Moves a read to other args, and lets go of the calls and the sources that were for the old ones. */
 export function adoptArgs(step: Step, args: readonly unknown[] | null): void {
   const { driver } = step.context
+  cancelEach(step, takeQueue(step.context), 'superseded')
+  if (step.context.isStale) step.context.isStale = false
   setArgs(step.context, args)
   step.defer(() => driver.stopObserving())
 }
@@ -68,9 +73,10 @@ export function setArgs(
     context.data = context.confirmed = keepsData ? context.confirmed : undefined
     context.hasData = false
     context.layers = noLayers
-    context.error = context.lastError = context.initial = context.updatedAt = context.progress = undefined
+    context.initial = context.updatedAt = context.progress = undefined
   }
   if (args) context.hasHadArgs = true
+  if (context.lastError !== undefined) context.error = context.lastError = undefined
   if (context.isPollStopped) context.isPollStopped = false
   context.status = context.hasData ? 'success' : args ? 'pending' : 'idle'
 }

@@ -24,13 +24,14 @@ export type AttemptActionName =
 export function startAttempt(draft: Draft): void {
   const { context } = draft
   const { driver } = context
-  const { call, hasCalledTask, failures, streamed, tick } = context.run!
+  const { call, hasCalledTask } = context.run!
   const refusal = optionsOf(context).breaker?.['~gate'].refusal()
   const attemptId = nextId()
   const overlapsLayer = context.layers.length > 0 && isDroppable(context)
   const number = ++context.attempt
-  context.run = { call, attemptId, hasCalledTask: hasCalledTask || !refusal, failures, streamed, overlapsLayer, tick }
+  context.run = { ...context.run!, attemptId, hasCalledTask: hasCalledTask || !refusal, overlapsLayer }
   if (context.progress !== undefined) context.progress = undefined
+  if (context.isStale && !overlapsLayer && !call.pageTask) context.isStale = false
   if (refusal) return draft.defer(() => driver.send({ type: 'attempt.reject', attemptId, error: refusal }))
 
   if (!hasCalledTask) {
@@ -83,7 +84,12 @@ export const attemptActions: Record<AttemptActionName, Action> = {
     const { environment } = context.driver
     const { attempt, run } = context
     const { retry, onRetry } = optionsOf(context)
-    const backoff = backoffDelay(retry, run!.failures, run!.failure, environment.random)
+    const backoff = backoffDelay(
+      retry,
+      run!.failures,
+      run!.failure,
+      () => guarded('environment.random', environment.random) ?? 1,
+    )
     context.run = { ...run!, backoff }
     context.nextRunAt = environment.now() + backoff
     step.defer(() => guarded('onRetry', onRetry, run!.failure as AsyncError, attempt))

@@ -1,7 +1,7 @@
 import { CancelledError } from '../../../errors/CancelledError'
 import { isEqual } from '../../../policies/isEqual'
-import { emptyQueue, push } from '../../../policies/queue'
-import { hasWaitingCall, isRead, type Call } from '../context'
+import { emptyQueue, push, toArray } from '../../../policies/queue'
+import { hasWaitingCall, isRead, type Call, type RequestContext } from '../context'
 import { createCall, withLayers } from '../createCall'
 import type { EventOf } from '../events'
 import { findEqualCall, findSuccess } from '../once'
@@ -41,7 +41,7 @@ export const callActions: Record<CallActionName, Action> = {
 
   makeDelayedCall: (step, event: EventOf<'run'>) => submit(step, event, 'call.delay'),
 
-  runAgain: (step, { waiter }: EventOf<'reload'>) => step.raise({ type: 'run', args: step.context.args, waiter }),
+  runAgain: (step, event: EventOf<'reload'>) => step.raise({ ...event, type: 'run', args: step.context.args }),
 
   refuseCall: (step, event: EventOf<'run'>) => cancelEach(step, [callFor(step, event)], 'unmounted'),
 
@@ -90,12 +90,14 @@ export const callActions: Record<CallActionName, Action> = {
     step.context.queue = push(emptyQueue, event.call)
   },
 
-  overflowQueue(step, { call }: Release) {
+  overflowQueue(step, { call, isAccepted }: Release) {
     const error = new RangeError('100,000 calls are already waiting. Await some of them before you make more.')
+    if (isAccepted) forgetTurnedAway(step.context)
     step.raise({ type: 'call.fail', call, error })
   },
 
-  dropCall(step, { call }: Release) {
+  dropCall(step, { call, isAccepted }: Release) {
+    if (isAccepted) forgetTurnedAway(step.context)
     cancelEach(step, [call], 'dropped')
   },
 
@@ -111,19 +113,22 @@ export const callActions: Record<CallActionName, Action> = {
     concludeCall(step, call, { status: 'error', error, isShown: isAlone })
   },
 
-  shareSuccess(step, { call }: Release) {
+  shareSuccess(step, { call, isAccepted }: Release) {
     const { context } = step
     const { result } = findSuccess(context, call)!
     removeLayers(step, [call])
     step.defer(() => call.waiters?.forEach((waiter) => waiter.resolve(result)))
-    if (context.run) return
+    if (context.run) return void (isAccepted && forgetTurnedAway(context))
     context.args = call.args
+    context.lastConfig = call.config
+    context.isPollStopped = false
     setConfirmed(context, result)
     settleOn(context, 'success')
     requestPoll(step)
   },
 
-  shareEqualCall(step, { call }: Release) {
+  shareEqualCall(step, { call, isAccepted }: Release) {
+    if (isAccepted) forgetTurnedAway(step.context)
     const shared = findEqualCall(step.context, call)!
     removeLayers(step, [call])
     step.defer(() => (shared.waiters ??= []).push(...(call.waiters ?? [])))
@@ -145,8 +150,15 @@ function submit(step: Step, event: EventOf<'run'>, type: 'call.delay' | 'call.re
   }
 }
 
+/** A call that showed while it waited has been turned away, so neither a poll nor `reload` may send its args. */
+function forgetTurnedAway(context: RequestContext): void {
+  const newest = toArray(context.queue).at(-1) ?? context.run!.call
+  context.args = newest.args
+  context.lastConfig = newest.config
+}
+
 /** Opens the window of a throttle. */
-export function noteRelease({ context }: Step): void {
+function noteRelease({ context }: Step): void {
   if (context.driver.config.options.throttle) context.releasedAt = context.driver.environment.now()
 }
 

@@ -1,7 +1,7 @@
 import { guarded } from '../../../errors/guarded'
 import { applyLayer, confirmLayers, layeredData, rollBackLayers, type Stack } from '../../../policies/layers'
 import { shareStructure } from '../../../policies/shareStructure'
-import { hasWaitingCall, isOutdated, isRead, optionsOf, type RequestContext } from '../context'
+import { hasWaitingCall, isBackground, isOutdated, isRead, optionsOf, type RequestContext } from '../context'
 import type { EventOf } from '../events'
 import type { Status } from '../state'
 import type { Action } from './step'
@@ -31,7 +31,6 @@ export const dataActions: Record<DataActionName, Action> = {
     context.isPreviousData = false
     context.isPollStopped = true
     context.error = context.lastError = context.successes = context.updatedAt = undefined
-    if (context.run) context.run = { ...context.run, streamed: undefined }
     settleOn(context, initial ? 'success' : 'idle')
     if (context.run || hasWaitingCall(context)) return
     context.attempt = 0
@@ -64,7 +63,7 @@ export function isDroppable(context: RequestContext): boolean {
 /** Takes on a status, unless an accepted call has yet to deliver. */
 export function settleOn(context: RequestContext, status: Status): void {
   const { run } = context
-  const isAwaited = run && !run.call.isBackground && !run.streamed
+  const isAwaited = run && !isBackground(run) && !(run.streamed && context.hasData)
   context.status = isAwaited || hasWaitingCall(context) ? 'pending' : status
 }
 

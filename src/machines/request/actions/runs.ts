@@ -1,7 +1,7 @@
 import { currentTick } from '../../../environment/tick'
 import type { CancelReason } from '../../../errors/CancelledError'
 import { push, emptyQueue, shift } from '../../../policies/queue'
-import { hasWaitingCall, isOutdated, isRead, optionsOf, type Call, type RequestContext } from '../context'
+import { hasWaitingCall, isBackground, isOutdated, isRead, optionsOf, type Call, type RequestContext } from '../context'
 import { createCall } from '../createCall'
 import type { Outcome } from '../effects/deliver'
 import type { EventOf } from '../events'
@@ -22,6 +22,8 @@ export type RunActionName =
   | 'completeStream'
   | 'failRun'
   | 'supersedeRun'
+  | 'abandonRun'
+  | 'moveRunToBackground'
   | 'cancelCalls'
   | 'interruptRead'
   | 'detachRead'
@@ -38,8 +40,8 @@ export const runActions: Record<RunActionName, Action> = {
     const call = createCall(context.args!, undefined, context.lastConfig)
     const { isStale } = context
     beginRun(context, { ...call, isBackground: true, pageTask: event.task })
-    // One more page does not make up for a read that is owed.
-    if (event.task) context.isStale = isStale
+    // Neither one more page, nor a run under layers, which may yet fail, makes up for a read that is owed.
+    if (event.task || context.layers.length) context.isStale = isStale
   },
 
   startOwedRead({ context }) {
@@ -50,12 +52,12 @@ export const runActions: Record<RunActionName, Action> = {
 
   startReload(step, event: EventOf<'reload' | 'invalidate'>) {
     const { context } = step
-    const isBackground = context.status === 'success'
+    const hasSucceeded = context.status === 'success'
     cancelAll(step, 'superseded')
-    if (!isBackground) context.status = 'pending'
+    if (!hasSucceeded) context.status = 'pending'
     if (event.type === 'reload' && context.isPollStopped) context.isPollStopped = false
     const waiter = event.type === 'reload' ? event.waiter : undefined
-    beginRun(context, { ...createCall(context.args!, waiter), isBackground }, currentTick())
+    beginRun(context, { ...createCall(context.args!, waiter), isBackground: hasSucceeded }, currentTick())
   },
 
   shareReload(step, event: EventOf<'reload' | 'invalidate'>) {
@@ -69,7 +71,7 @@ export const runActions: Record<RunActionName, Action> = {
   dropResult(step) {
     const { context } = step
     stopTimeout(step)
-    context.run = { call: context.run!.call, hasCalledTask: true, failures: 0 }
+    context.run = { ...context.run!, failures: 0, tick: undefined }
   },
 
   readAgain({ context }) {
@@ -81,7 +83,8 @@ export const runActions: Record<RunActionName, Action> = {
   succeedRun(step, { value }: EventOf<'attempt.resolve'>) {
     const { context } = step
     const { call, overlapsLayer } = context.run!
-    const result = call.pageTask ? [...(context.confirmed as unknown[]), value] : value
+    // New args may have taken the earlier pages away.
+    const result = call.pageTask ? [...((context.confirmed as unknown[] | undefined) ?? []), value] : value
     if (isOutdated(context)) keepAsPrevious(context, result)
     // The result of an optimistic write becomes data as its layer is confirmed.
     else if (call.layer) noteFreshData(context)
@@ -91,16 +94,19 @@ export const runActions: Record<RunActionName, Action> = {
   },
 
   completeStream(step) {
-    const { run, confirmed } = step.context
-    noteFreshData(step.context)
-    succeed(step, run!.streamed ? run!.streamed.value : confirmed)
+    const { context } = step
+    const result = context.run!.streamed ? context.run!.streamed.value : context.confirmed
+    // A write may have been reset since its last value.
+    if (context.hasData) noteFreshData(context)
+    else setConfirmed(context, result)
+    succeed(step, result)
   },
 
   failRun(step) {
     const { context } = step
-    const { call, failure: error } = context.run!
+    const { failure: error } = context.run!
     // One failed poll must not blank a page.
-    const status = call.isBackground && context.status === 'success' ? 'success' : 'error'
+    const status = isBackground(context.run!) && context.status === 'success' ? 'success' : 'error'
     const isShown = status === 'error' && !hasWaitingCall(context)
     if (isShown) context.error = error
     endRun(step, { status: 'error', error, isShown })
@@ -109,6 +115,12 @@ export const runActions: Record<RunActionName, Action> = {
   },
 
   supersedeRun: (step) => endRun(step, { status: 'cancelled', reason: 'superseded' }),
+
+  abandonRun: (step, { reason }: EventOf<'abandon'>) => abandonRun(step, reason),
+
+  moveRunToBackground({ context }) {
+    context.run = { ...context.run!, isRestored: true }
+  },
 
   cancelCalls(step, event: EventOf<'cancel' | 'detach' | 'setArgs'>) {
     const { context } = step
@@ -140,7 +152,7 @@ export const runActions: Record<RunActionName, Action> = {
 }
 
 export function beginRun(context: RequestContext, call: Call, tick?: object): void {
-  context.run = { call, failures: 0, tick }
+  context.run = { call, attemptId: undefined, hasCalledTask: false, failures: 0, overlapsLayer: false, tick }
   context.attempt = 0
   if (context.isStale) context.isStale = false
 }
@@ -155,6 +167,15 @@ export function endRun(step: Step, outcome: Outcome): void {
   context.finishedAt = driver.environment.now()
   if (outcome.status === 'cancelled') step.defer(() => driver.attempt?.abort(outcome.reason))
   concludeCall(step, call, outcome, hasCalledTask)
+}
+
+/** Cancels the run under way and no other: waiting calls go on, and so does a read's polling. */
+export function abandonRun(step: Step, reason: CancelReason): void {
+  const { context } = step
+  const keepsPolling = isBackground(context.run!) || isRead(context)
+  endRun(step, { status: 'cancelled', reason })
+  if (context.status === 'pending') settleOn(context, 'cancelled')
+  if (keepsPolling) requestPoll(step)
 }
 
 function succeed(step: Step, result: unknown): void {

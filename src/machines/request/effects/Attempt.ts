@@ -1,5 +1,6 @@
 import { endTick } from '../../../environment/tick'
 import { CancelledError, type CancelReason } from '../../../errors/CancelledError'
+import { isThenable } from '../../../policies/isThenable'
 import type { Call } from '../context'
 import type { AttemptReport } from '../events'
 import type { BreakerTicket } from '../options'
@@ -79,10 +80,10 @@ export class Attempt {
     const { driver, call } = this
     if (driver.kind === 'write') endTick()
     const task = call.pageTask ?? driver.configOf(call).task
-    const result = task(new AttemptContext(this), ...call.args) as Partial<AsyncIterable<unknown> & Promise<unknown>>
+    const result = task(new AttemptContext(this), ...call.args) as Partial<AsyncIterable<unknown>>
     const resolve = (value: unknown): void => this.report({ type: 'attempt.resolve', value })
     if (result?.[Symbol.asyncIterator]) void pumpStream(result as AsyncIterable<unknown>, this)
-    else if (typeof result?.then !== 'function') resolve(result)
+    else if (!isThenable(result)) resolve(result)
     else Promise.resolve(result).then(resolve, (error: unknown) => this.reject(error))
   }
 

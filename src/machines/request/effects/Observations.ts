@@ -72,6 +72,9 @@ function subscribe(source: Source<unknown>, driver: Driver): Observation {
     error: (error) => receive(handled(Promise.reject(error))),
     complete: () => first?.reject(new Error('The observed source completed with no value.')),
   })
+  // An XState actor tells a new subscriber nothing until it changes.
+  const { getSnapshot } = source as { getSnapshot?(): unknown }
+  if (first && getSnapshot) receive(Promise.resolve(getSnapshot.call(source)))
   return observation
 }
 

@@ -19,7 +19,15 @@ export async function pumpStream(stream: AsyncIterable<unknown>, attempt: Attemp
       const { done, value } = await iterator.next()
       attempt.report(done ? { type: 'attempt.complete' } : { type: 'attempt.yield', value })
       if (count % BURST === 0 && attempt.isLive) {
-        await new Promise<void>((resume) => (pause = environment.setTimeout(resume, 0)))
+        // A hidden tab fires about one timer a second, but does not hold back messages.
+        const channel = globalThis.MessageChannel && new MessageChannel()
+        await new Promise<void>((resume) => {
+          pause = environment.setTimeout(resume, 0)
+          if (channel) channel.port1.onmessage = () => resume()
+          channel?.port2.postMessage(0)
+        })
+        channel?.port1.close()
+        environment.clearTimeout(pause)
       }
     }
   } catch (error) {
