@@ -11,7 +11,7 @@ import { targetOf, triggerOf, type Transition } from './structure'
 
 /**
  * The routes that matter to one request: the usual ones for its options, all that an extension has added, and any
- * other that it has taken. Junctions are drawn through wherever their exit is known.
+ * other that it has lately taken. Junctions are drawn through wherever their exit is known.
  */
 export function foldRoutes(
   machine: AnyStateMachine,

@@ -47,7 +47,7 @@ export async function placeInColumns(elk: ELK, { boxes, arrows }: Diagram, measu
     const inside = await placeWithElk(elk, {
       direction: 'DOWN',
       boxes: [outer],
-      links: stacked(outer, links),
+      links: stacked(outer, links, (box) => flatten([box]).some(heightOf)),
       measure,
       heightOf,
     })
@@ -79,11 +79,19 @@ export async function placeInColumns(elk: ELK, { boxes, arrows }: Diagram, measu
   }
 }
 
-/** Puts each state on a level of its own, so that nothing stands between it and the sides of its column. */
-function stacked(outer: Box, links: readonly Link[]): Link[] {
-  const spacers = flatten([outer]).flatMap(({ children }) =>
-    children.slice(1).map((below, index) => ({ from: children[index]!.id, to: below.id })),
-  )
+/** Puts each state with arrows out of the column on a level of its own, so that nothing stands in their way. */
+function stacked(outer: Box, links: readonly Link[], hasSideArrows: (box: Box) => boolean): Link[] {
+  const spacers: Link[] = []
+  for (const { children } of flatten([outer])) {
+    let alone: Box[] = []
+    let since: Box[] = []
+    for (const box of children) {
+      const above = hasSideArrows(box) && since.length ? since : alone
+      spacers.push(...above.map(({ id }) => ({ from: id, to: box.id })))
+      if (hasSideArrows(box)) [alone, since] = [[box], []]
+      else since.push(box)
+    }
+  }
   return [...links, ...spacers.filter(({ from, to }) => !links.some((link) => link.from === from && link.to === to))]
 }
 

@@ -66,7 +66,8 @@ export function toDiagram(machine: AnyStateMachine, routes: readonly Route[], ke
       children: [],
     })
   }
-  return { boxes, arrows: [...arrows.values()], layers }
+  // The order in which ways were taken must not change the layout.
+  return { boxes, arrows: [...arrows.values()].sort((a, b) => (a.id < b.id ? -1 : 1)), layers }
 }
 
 function detailOf({ trigger, guard, action, transitions }: Route): string {

@@ -10,6 +10,7 @@ import { lineIdOf, toDiagram } from '../chart/toDiagram'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
+import { waysOf } from '../recording/waysOf'
 import { describeValue } from '../values/describeValue'
 import { RecentTrack } from './RecentTrack'
 import { useLayout } from './useLayout'
@@ -32,9 +33,10 @@ export function ChartView({ recorder, record, moment }: ChartViewProps): ReactEl
   const leaf = states[0]!
 
   const { routes, diagram } = useMemo(() => {
-    const routes = rules ? foldRoutes(machine, JSON.parse(rules) as FoldRules, ways, [leaf]) : allRoutes(machine)
+    const taken = [...ways, ...waysOf(moment?.steps ?? [])]
+    const routes = rules ? foldRoutes(machine, JSON.parse(rules) as FoldRules, taken, [leaf]) : allRoutes(machine)
     return { routes, diagram: toDiagram(machine, routes, rules ? [entryOf(machine.root), leaf] : undefined) }
-  }, [machine, rules, ways, leaf])
+  }, [machine, rules, ways, moment, leaf])
   const subject = `${record.id} ${showsAll}`
   const outcome = useLayout(diagram, subject)
 

@@ -15,7 +15,7 @@ interface TimelineViewProps {
   empty: string
 }
 
-const spans = [5000, 15_000, 60_000, 600_000]
+const spans = [5000, 15_000, 50_000, 300_000]
 const legend = [
   ['running', 'attempt'],
   ['succeeded', 'attempt', 'succeeded'],

@@ -22,7 +22,7 @@ export class ActorRecord {
   goneAt: number | undefined
   /** The steps since the last stored snapshot. */
   steps: Step[] = []
-  /** Each distinct way in which it has moved, so that folding never hides one. */
+  /** The latest ways in which it has moved, which folding must not hide. */
   ways: readonly (readonly Step[])[] = []
   /** The innermost active states, which the latest microstep may have moved on from `snapshot`. */
   states: AnyStateNode[]

@@ -4,10 +4,11 @@ import { activeStates } from './activeStates'
 import { ActorRecord } from './ActorRecord'
 import { Log } from './Log'
 import { Timeline } from './Timeline'
-import { noteWays } from './noteWays'
+import { waysOf } from './waysOf'
 
 const GONE_FOR = 60_000
 const MAX_GONE = 200
+const MAX_WAYS = 24
 const NOTIFY_GAP = 50
 
 /** Hears XState's inspection events, and keeps a bounded account of them for the panel. */
@@ -86,7 +87,8 @@ export class Recorder {
     if (snapshot.value !== undefined) record.states = activeStates(snapshot)
     if (event.type === 'run') this.lastCalled = record
     this.log.add(record, event, now)
-    noteWays(record)
+    const ways = waysOf(record.steps)
+    if (ways.length) record.ways = [...record.ways, ...ways].slice(-MAX_WAYS)
     record.steps = []
     this.noteLife(record, event, now)
     this.network.keepOffline(record)

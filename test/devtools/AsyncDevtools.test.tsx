@@ -1,0 +1,114 @@
+import { act, fireEvent, waitFor, within } from '@testing-library/react'
+import { renderToString } from 'react-dom/server'
+import { afterEach, expect, test, vi } from 'vitest'
+import { AsyncProvider, createCircuitBreaker, fetchData } from 'xstate-async-hooks'
+import { useAsync, useAsyncCallback, useAsyncEffect, useAsyncPages, useFetch } from 'xstate-async-hooks'
+import { AsyncDevtools, AsyncDevtoolsInProduction } from 'xstate-async-hooks/devtools'
+import { createTestTask } from 'xstate-async-hooks/testing'
+import { describeInBothModes } from '../support/modes'
+
+vi.mock('elkjs/lib/elk.bundled.js', () => {
+  throw new Error('Cannot find module elkjs')
+})
+
+afterEach(() => void vi.unstubAllEnvs())
+
+const hosts = () => document.querySelectorAll('async-devtools')
+const panel = () => within(hosts()[0]!.shadowRoot!.querySelector<HTMLElement>('.devtools')!)
+const labels = () => [...hosts()[0]!.shadowRoot!.querySelectorAll('.actor .name')].map((name) => name.textContent)
+const patiently = { timeout: 20_000 }
+const never = () => new Promise<never>(() => {})
+
+function Profile() {
+  return <p>{useAsync(never, [], { label: 'profile' }).status}</p>
+}
+
+describeInBothModes('AsyncDevtools', ({ render }) => {
+  test('lists a call site once, in one panel, beside another inspector', async () => {
+    const inspect = vi.fn()
+    render(
+      <AsyncProvider inspect={inspect}>
+        <AsyncDevtools defaultOpen>
+          <Profile />
+        </AsyncDevtools>
+      </AsyncProvider>,
+    )
+    await waitFor(() => expect(labels()).toEqual(['profile']), patiently)
+    expect(hosts()).toHaveLength(1)
+    expect(inspect.mock.calls.filter(([{ type }]) => type === '@xstate.actor')).toHaveLength(1)
+  })
+
+  test('names an actor that has no label, and shows a breaker that was made outside', async () => {
+    const api = { user: (_id: number) => never(), save: never }
+    const breaker = createCircuitBreaker()
+    const loadTeam = (_: unknown, _name: string) => never()
+    function App() {
+      useAsync((_, id) => api.user(id), [7])
+      useAsync(loadTeam, ['red'])
+      useAsync((_, id) => fetchData(`/api/users/${id}/posts`, { fetch: never }), [7])
+      useFetch('http://127.0.0.1/api/me', { fetch: never })
+      useAsyncEffect(never, [])
+      useAsyncPages(never, [], { firstPage: 1, nextPage: () => null })
+      useAsyncCallback(async () => await api.save(), { breaker })
+      return null
+    }
+    render(
+      <AsyncDevtools defaultOpen>
+        <App />
+      </AsyncDevtools>,
+    )
+    const expected = ['api.user(7)', 'loadTeam("red")', '/api/users/:id/posts(7)', 'GET http://127.0.0.1/api/me']
+    await waitFor(() => expect(labels()).toEqual([...expected, 'effect', 'pages', 'api.save', 'breaker']), patiently)
+  })
+
+  test('without elkjs it says what to install, and the rest works', async () => {
+    const { container } = render(
+      <AsyncDevtools defaultOpen>
+        <Profile />
+      </AsyncDevtools>,
+    )
+    await panel().findByText('npm install --save-dev elkjs', {}, patiently)
+    panel().getByText('The state is active.running')
+    fireEvent.click(panel().getByText('Cancel'))
+    await panel().findByText('The state is settled.cancelled', {}, patiently)
+    expect(container.textContent).toBe('cancelled')
+  })
+
+  test('unmounting removes the panel and lets a held write go on', async () => {
+    const task = createTestTask()
+    let run!: () => void
+    function App() {
+      run = useAsyncCallback(task).run
+      return null
+    }
+    const { unmount } = render(
+      <AsyncDevtools defaultOpen>
+        <App />
+      </AsyncDevtools>,
+    )
+    fireEvent.click(await panel().findByText('Hold', {}, patiently))
+    await act(async () => run())
+    expect(task.calls).toHaveLength(0)
+    await act(async () => unmount())
+    expect(hosts()).toHaveLength(0)
+    await waitFor(() => expect(task.calls).toHaveLength(1), patiently)
+  })
+
+  test('in production it renders only its children, unless the app opts in', () => {
+    vi.stubEnv('NODE_ENV', 'production')
+    expect(render(<AsyncDevtools defaultOpen>app</AsyncDevtools>).container.innerHTML).toBe('app')
+    expect(hosts()).toHaveLength(0)
+    render(<AsyncDevtoolsInProduction>app</AsyncDevtoolsInProduction>)
+    expect(hosts()).toHaveLength(1)
+  })
+})
+
+test('on the server it renders only its children', () => {
+  expect(
+    renderToString(
+      <AsyncDevtools defaultOpen>
+        <Profile />
+      </AsyncDevtools>,
+    ),
+  ).toBe('<p>pending</p>')
+})
