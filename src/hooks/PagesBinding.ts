@@ -92,15 +92,14 @@ export class PagesBinding extends ReadBinding {
 
   private loadMore(): void {
     this.sync()
-    const { handle } = this
-    const { args, status, isDetached } = handle.context
-    if (!args || isDetached) return
+    const { status, isDetached } = this.handle.context
+    if (isDetached) return
     const results = this.loaded()
     // The page that failed is the first.
-    if (!results) return status === 'error' ? handle.send({ type: 'reload' }) : undefined
+    if (!results) return status === 'error' ? this.send({ type: 'reload' }) : undefined
     const asked = pageAfter(results, this.props)
     if (!asked) return
-    handle.send({
+    this.send({
       type: 'loadMore',
       task: (context, ...args) => {
         // A write may have changed the last page since, and with it the cursor.

@@ -1,7 +1,7 @@
 import type { Config } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { ReadOptions } from '../machines/request/options'
-import type { TaskContext } from '../machines/request/task'
+import type { Given, TaskContext, Uninferred } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
 import { PagesBinding, type PagesFields } from './PagesBinding'
 import { useRequest, type AsyncResult } from './useRequest'
@@ -42,19 +42,19 @@ export type PagesResult<T, A extends unknown[] = unknown[], M extends AnyRequest
  * return <button disabled={!posts.hasMore} onClick={posts.loadMore}>More</button>
  */
 export function useAsyncPages<
-  T = unknown,
-  P = unknown,
+  T = Uninferred,
+  P = Uninferred,
   A extends unknown[] = [],
   M extends AnyRequestMachine = RequestMachine,
 >(
-  task: (context: TaskContext, page: P, ...args: [A][A extends unknown ? 0 : never]) => T | PromiseLike<T>,
+  task: (context: TaskContext, page: P, ...args: Given<A>) => T | PromiseLike<T>,
   args: readonly [...A] | null,
   options: PagesOptions<NoInfer<T>, P, NoInfer<A>, M>,
 ): PagesResult<T, A, M>
 /** A read that grows page by page, with the types of `page` and `args` taken from the task. */
 export function useAsyncPages<
-  T = unknown,
-  P = unknown,
+  T = Uninferred,
+  P = Uninferred,
   A extends unknown[] = [],
   M extends AnyRequestMachine = RequestMachine,
 >(

@@ -121,6 +121,18 @@ describe('a layer on a target with no data', () => {
   })
 })
 
+test('a poll whose retry begins after the last layer is the read that a first load was owed', async () => {
+  const { list, load, environment } = loadingList({ poll: 60_000, retry: 1 })
+  const a = adding(list, 'a')
+  await load.calls[0]!.resolve(['x', 'a'])
+  await environment.advance(60_000)
+  await load.calls[1]!.reject(failure)
+  await a.resolve('ok')
+  await environment.advance(1000)
+  await load.calls[2]!.resolve(['x', 'a'])
+  expect([list.getState().data, load.calls.length]).toEqual([['x', 'a'], 3])
+})
+
 describe('new args', () => {
   test('take the layers away, for good', async () => {
     const { list, load, shown } = await loadedList()
