@@ -253,6 +253,16 @@ describe.each([
   })
 })
 
+describe('a write that is reset at rest', () => {
+  it('forgets its args, so reload cannot repeat it', async () => {
+    const { request, calls } = startedWrite()
+    await calls[0].resolve('a')
+    request.reset()
+    request.reload()
+    expect(calls).toHaveLength(1)
+  })
+})
+
 describe('an updater that throws', () => {
   it('is reported, and the data stays', async () => {
     const { request, state } = await loadedRead()

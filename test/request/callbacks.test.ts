@@ -104,7 +104,7 @@ describe('a callback', () => {
   it('may cancel from onStart, and then no result lands', () => {
     const { request, state } = write({ task: () => 'a', onStart: () => request.cancel() })
     request.run()
-    expect(state()).toMatchObject({ status: 'cancelled', data: undefined })
+    expect(state()).toMatchObject({ status: 'cancelled', data: undefined, runCount: 1 })
   })
 
   it('may run again, 5,000 times over, without deepening the stack', () => {

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest'
 import { createActor, waitFor } from 'xstate'
 import { requestMachine } from 'xstate-async-hooks/core'
 import { createTestEnvironment, createTestTask, recordStates } from 'xstate-async-hooks/testing'
-import { boom, outcomeOf } from './harness'
+import { boom, loadedRead, outcomeOf } from './harness'
 
 afterEach(() => void vi.useRealTimers())
 
@@ -157,6 +157,26 @@ describe('actor.stop()', () => {
     expect(actor.getSnapshot()).toMatchObject({ status: 'stopped', value: { active: 'running' } })
     expect(context()).toMatchObject({ status: 'pending', data: 'hoped' })
     expect(callback).not.toHaveBeenCalled()
+  })
+
+  it('takes its patches off their targets, and invalidates nothing', async () => {
+    const target = await loadedRead()
+    const options = { patches: (patch) => patch(target.request, () => 'hoped'), invalidates: () => target.request }
+    const { actor } = plain({ args: [], options })
+    actor.start()
+    expect(target.state().data).toBe('hoped')
+    actor.stop()
+    expect(target.state()).toMatchObject({ data: 'first', isOptimistic: false, runCount: 1 })
+  })
+
+  it("can wait for a write's calls, which finish after a detach event with no poll to follow", async () => {
+    const { actor, calls, runAsync, environment } = plain({ options: { poll: 100 } })
+    actor.start()
+    const outcomes = [runAsync(1), runAsync(2)]
+    actor.send({ type: 'detach' })
+    for (const call of calls) await call.resolve(call.args[0])
+    expect(await Promise.all(outcomes)).toEqual([{ data: 1 }, { data: 2 }])
+    expect([environment.pendingTimers(), environment.listenerCount()]).toEqual([0, 0])
   })
 
   it('after a cancel event ends as cancelled, with the callback and the rollback', () => {
