@@ -1,0 +1,77 @@
+import { createCircuitBreaker } from 'xstate-async-hooks/core'
+import { createTestEnvironment } from 'xstate-async-hooks/testing'
+import { move, WAIT, type Move } from '../walk'
+
+/** Something that changes the paths through the request chart: options, and the events that matter with them. */
+export interface Feature {
+  options?: object
+  moves?: (context: any) => Move[]
+}
+
+const network = ({ isOffline }) => [move(isOffline ? 'online' : 'offline')]
+const visibility = ({ isHidden }) => [move(isHidden ? 'visible' : 'hidden')]
+const owner = ({ isDetached }) => [move(isDetached ? 'attach' : 'detach')]
+const time = (): Move[] => [{ name: 'time passes' }]
+
+/** What an attempt reports, and the same from an attempt that is no longer the live one. */
+export const reports = ({ run }, ...types: string[]): Move[] =>
+  run?.attemptId === undefined
+    ? []
+    : types.flatMap((type) => [
+        move(type, { attemptId: run.attemptId, value: [], error: 'failure' }),
+        move(type, { attemptId: -1, value: 'late', error: 'late' }, `late ${type}`),
+      ])
+
+function openBreaker() {
+  const breaker = createCircuitBreaker({ threshold: 1, environment: createTestEnvironment() })
+  breaker.actor.send({ type: 'attempt.fail' })
+  return breaker
+}
+
+function layers(context): Move[] {
+  if (!context.layers.length) return [move('layer.apply', { layer: { callId: -1, update: (data) => data } })]
+  return [move('layer.confirm', { callId: -1 }), move('layer.rollback', { callIds: [-1] })]
+}
+
+const optimistic = (_, argument) => {
+  if (argument === 'bad') throw new Error()
+  return []
+}
+
+const common: Record<string, Feature> = {
+  retry: { options: { retry: { limit: 1, delay: WAIT } }, moves: network },
+  timeout: { options: { timeout: WAIT }, moves: (context) => reports(context, 'attempt.progress') },
+  debounce: { options: { debounce: WAIT } },
+  throttle: { options: { throttle: WAIT }, moves: time },
+  poll: { options: { poll: WAIT }, moves: (context) => [...visibility(context), ...time()] },
+  'poll until success': { options: { poll: ({ status }) => status !== 'success' && WAIT }, moves: network },
+  waitForOnline: { options: { waitForOnline: true }, moves: network },
+  queueLatest: { options: { concurrency: 'queueLatest' } },
+  initialData: { options: { initialData: [] } },
+  'open breaker': { options: { breaker: openBreaker() } },
+  stream: { moves: (context) => reports(context, 'attempt.yield', 'attempt.complete', 'attempt.progress') },
+  unmount: { moves: owner },
+  abandon: { moves: () => [move('abandon', { reason: 'cancelled' })] },
+}
+
+export const features: Record<'read' | 'write', Record<string, Feature>> = {
+  read: {
+    ...common,
+    reloadOnMount: { options: { initialData: [], reloadOnMount: false } },
+    keepPreviousData: { options: { keepPreviousData: true } },
+    reloadOnFocus: { options: { reloadOnFocus: WAIT }, moves: (context) => [move('focus'), ...visibility(context)] },
+    reloadOnReconnect: { options: { reloadOnReconnect: true }, moves: network },
+    invalidation: { moves: () => [move('invalidate'), move('source.next')] },
+    restore: { moves: () => [move('restore', { data: [], updatedAt: 0 })] },
+    layers: { moves: layers },
+    pages: { moves: () => [move('loadMore', { task() {} })] },
+  },
+  write: {
+    ...common,
+    restart: { options: { concurrency: 'restart' } },
+    drop: { options: { concurrency: 'drop' } },
+    once: { options: { concurrency: 'once' }, moves: () => [move('run', { args: ['other'] }, 'run other')] },
+    optimistic: { options: { optimistic }, moves: () => [move('run', { args: ['bad'] }, 'run bad')] },
+    cancelOnUnmount: { options: { cancelOnUnmount: true }, moves: owner },
+  },
+}
