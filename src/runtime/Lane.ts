@@ -1,0 +1,75 @@
+import type { AnyActorRef } from 'xstate'
+import type { SlotContext } from '../machines/pool/laneMachine'
+import type { Ticket } from '../machines/pool/types'
+import type { Config, RequestContext } from '../machines/request/context'
+import type { Options } from '../machines/request/options'
+import { Handle } from './Handle'
+import type { Scope } from './Scope'
+
+/** What a lane needs of its pool. */
+export interface LaneOwner {
+  readonly actor: AnyActorRef
+  readonly config: Config
+  readonly scope: Scope
+  /** The lane's state may have changed. Must cause nothing: the effects of that step have yet to run. */
+  record(lane: Lane): void
+  notify(): void
+}
+
+/** One lane of a pool: a request whose actor is the pool's child, and which holds a ticket while it has a run. */
+export class Lane extends Handle {
+  readonly key: unknown
+  /** What this lane last added to the pool's counts, and the state of its chart then. */
+  counted: { active: number; queued: number; node?: object } = { active: 0, queued: 0 }
+  private readonly pool: LaneOwner
+  private ticket: Ticket | undefined
+
+  /** `fixed` holds the options that stay as they are for the life of the lane. */
+  constructor(key: unknown, pool: LaneOwner, fixed: Options) {
+    const { task, options } = pool.config
+    super('write', { task, options: { ...options, ...fixed } }, { notify: () => this.report() }, pool.scope, pool.actor)
+    this.key = key
+    this.pool = pool
+    // By reference, or each render would have to visit each lane.
+    let source: Config | undefined
+    let config: Config
+    const get = (): Config => {
+      if (source === pool.config) return config
+      source = pool.config
+      return (config = { task: source.task, options: { ...source.options, ...fixed } })
+    }
+    Object.defineProperty(this.driver, 'config', { get })
+  }
+
+  get isWaiting(): boolean {
+    return this.matches('waitingForSlot')
+  }
+
+  get hasSlot(): boolean {
+    return !!this.context.run && this.slot.hasSlot
+  }
+
+  override next(snapshot: { context: RequestContext }): void {
+    // Callbacks run in `next`, and must find `lanes` up to date.
+    this.pool.record(this)
+    super.next(snapshot)
+  }
+
+  private get slot(): SlotContext {
+    return (this.context as RequestContext & { extension: SlotContext }).extension
+  }
+
+  /** A slot is given up only now, when the attempt that had it has been aborted. */
+  private report(): void {
+    const { pool, ticket, isWaiting } = this
+    pool.record(this)
+    if (ticket && !(ticket === this.slot.usedTicket ? this.hasSlot : isWaiting)) {
+      this.ticket = undefined
+      ticket.isReturned = true
+      pool.actor.send({ type: 'slot.return', ticket })
+    }
+    if (isWaiting && !this.ticket)
+      pool.actor.send({ type: 'slot.request', ticket: (this.ticket = { actor: this.actor }) })
+    pool.notify()
+  }
+}

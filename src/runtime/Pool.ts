@@ -1,0 +1,158 @@
+import { createActor, type Actor } from 'xstate'
+import { randomId } from '../environment/randomId'
+import { resolveEnvironment } from '../environment/resolveEnvironment'
+import { guarded } from '../errors/guarded'
+import { laneMachine } from '../machines/pool/laneMachine'
+import { poolMachine } from '../machines/pool/poolMachine'
+import type { PoolMachine } from '../machines/pool/types'
+import type { Config } from '../machines/request/context'
+import type { Waiter } from '../machines/request/events'
+import type { Options } from '../machines/request/options'
+import { requestMachine } from '../machines/request/requestMachine'
+import type { Owner } from './Handle'
+import { inspectActor, tellInspector } from './inspectActor'
+import { Lane, type LaneOwner } from './Lane'
+import { LaneTable } from './LaneTable'
+import type { Scope } from './Scope'
+
+export interface PoolConfig extends Config {
+  readonly options: Options & { key?: (...args: unknown[]) => unknown; limit?: number }
+}
+
+/** To stop an actor, XState visits every timer of its system. So that waits while many lanes may have one. */
+const MAX_BUSY_TO_SWEEP = 100
+const MAX_RETIRED = 10_000
+
+/** The life of a pool's actor and of its lanes. Making one has no effect. */
+export class Pool implements LaneOwner {
+  readonly table = new LaneTable()
+  readonly lanes = new Map<unknown, Lane>()
+  readonly scope: Scope
+  config: PoolConfig
+  private readonly owner: Owner
+  /** The options that are read once. */
+  private readonly first: Options
+  /** The options that the charts were last told about. */
+  private applied: PoolConfig['options']
+  private root: Actor<PoolMachine> | undefined
+  private callCount = 0
+  private isStarted = false
+  private isWatched = true
+  private isDetached = false
+  private isSweepPlanned = false
+
+  constructor(config: PoolConfig, owner: Owner, scope: Scope) {
+    this.config = config
+    this.owner = owner
+    this.scope = scope
+    this.first = this.applied = config.options
+  }
+
+  /** Reading this makes the actor, but does not start it. */
+  get actor(): Actor<PoolMachine> {
+    const { label, environment } = this.first
+    const { limit } = this.applied
+    return (this.root ??= createActor(poolMachine, {
+      id: label,
+      input: { limit },
+      clock: resolveEnvironment(environment),
+    }))
+  }
+
+  run(args: unknown[], waiter?: Waiter): void {
+    const { config } = this
+    const key = this.keyFor(args)
+    ;(this.lanes.get(key) ?? this.addLane(key)).send({ type: 'run', args, config, waiter })
+  }
+
+  /** Visits the lanes that have a slot last: a slot that came free would start a lane that is next to be cancelled. */
+  eachLane(visit: (lane: Lane) => void): void {
+    const lanes = [...this.lanes.values()]
+    ;[...lanes.filter((lane) => !lane.hasSlot), ...lanes.filter((lane) => lane.hasSlot)].forEach(visit)
+  }
+
+  /** Tells the charts of a change in `config` that cannot wait for the next call. */
+  applyOptions(): void {
+    const { options } = this.config
+    const { applied } = this
+    this.applied = options
+    if (options.limit !== applied.limit) this.root?.send({ type: 'setLimit', limit: options.limit ?? Infinity })
+    const waits = ['poll', 'pollWhenHidden', 'waitForOnline'] as const
+    if (waits.some((name) => options[name] !== applied[name])) this.eachLane((lane) => lane.applyOptions())
+  }
+
+  ensureStarted(): void {
+    if (this.isStarted) return
+    this.isStarted = true
+    const { actor } = this
+    for (const inspector of this.scope.inspectors) inspectActor(actor, inspector)
+    if (this.config.options.inspect) inspectActor(actor, (event) => tellInspector(this.config.options.inspect, event))
+    if (this.isDetached) actor.send({ type: 'detach' })
+    actor.start()
+  }
+
+  attach(): void {
+    this.setWatched(true)
+    const wasDetached = this.isDetached
+    this.isDetached = false
+    if (this.root || this.scope.inspectors.length || this.config.options.inspect) this.ensureStarted()
+    if (!wasDetached) return
+    this.root?.send({ type: 'attach' })
+    this.eachLane((lane) => lane.attach())
+  }
+
+  detach(): void {
+    if (this.isDetached) return
+    this.isDetached = true
+    if (this.isStarted) this.actor.send({ type: 'detach' })
+    this.eachLane((lane) => lane.detach())
+  }
+
+  /** Whether somebody can see a failure. It changes a microtask before the charts hear of an unmount. */
+  setWatched(isWatched: boolean): void {
+    this.isWatched = isWatched
+    for (const lane of this.lanes.values()) lane.driver.isWatched = isWatched
+  }
+
+  record(lane: Lane): void {
+    if (this.lanes.get(lane.key) === lane) this.table.record(lane)
+  }
+
+  notify(): void {
+    this.owner.notify()
+    if (this.isSweepPlanned || !this.table.retired.size) return
+    this.isSweepPlanned = true
+    // Stopping an actor empties its mailbox, in which a call made from a callback may wait. By then, none does.
+    void Promise.resolve().then(() => this.sweep())
+  }
+
+  private keyFor(args: unknown[]): unknown {
+    const { key } = this.config.options
+    if (key) return guarded('key', key, ...args) ?? randomId()
+    while (this.lanes.has(++this.callCount));
+    return this.callCount
+  }
+
+  private addLane(key: unknown): Lane {
+    this.ensureStarted()
+    const { machine = requestMachine, environment, label: name = 'lane' } = this.first
+    const label = Object(key) === key ? name : `${name} ${String(key)}`
+    const lane = new Lane(key, this, { machine: laneMachine(machine), environment, label })
+    this.lanes.set(key, lane)
+    lane.driver.isWatched = this.isWatched
+    if (this.isDetached) lane.detach()
+    return lane
+  }
+
+  private sweep(): void {
+    const { retired, restingCount } = this.table
+    this.isSweepPlanned = false
+    const busyCount = this.lanes.size - restingCount - this.actor.getSnapshot().context.waitingCount
+    if (busyCount > MAX_BUSY_TO_SWEEP && retired.size <= MAX_RETIRED) return
+    for (const lane of retired.keys()) {
+      retired.delete(lane)
+      this.lanes.delete(lane.key)
+      this.actor.send({ type: 'lane.evict', actor: lane.actor })
+    }
+  }
+}
