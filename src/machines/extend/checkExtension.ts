@@ -1,6 +1,7 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
 import { checkAmount, rejectOption } from '../../policies/checkAmount'
 import { isPlainObject } from '../../policies/isPlainObject'
+import { addedFieldsOf } from './applyExtension'
 import { exitActions } from './exitActions'
 import { runStates } from './extendChart'
 import type { AddedState, EventTransition, Extension } from './Extension'
@@ -32,8 +33,8 @@ function checkKeys(where: string, value: unknown, keys: readonly string[]): void
   for (const key of Object.keys(value as object)) checkChoice(`${where} has the key`, key, keys)
 }
 
-/** Throws a `TypeError` that says what is wrong with an extension, and where. `fields` is the context so far. */
-export function checkExtension(machine: AnyStateMachine, extension: Extension, fields: object): void {
+/** Throws a `TypeError` that says what is wrong with an extension, and where. */
+export function checkExtension(machine: AnyStateMachine, extension: Extension): void {
   if (!machine?.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
   checkKeys('the extension', extension, ['types', ...PARTS])
   for (const part of PARTS) {
@@ -53,7 +54,7 @@ export function checkExtension(machine: AnyStateMachine, extension: Extension, f
     checkTransitions(where, transitions, extension, origin === 'event')
     checkRoutes(where, transitions, extension, [origin as Origin])
   }
-  checkClashes(machine, extension, fields)
+  checkClashes(machine, extension)
 
   const origins = originsOf(extension)
   for (const [name, state] of Object.entries(states)) {
@@ -159,7 +160,7 @@ function checkForLoop(start: string, states: Record<string, AddedState>): void {
   }
 }
 
-function checkClashes(machine: AnyStateMachine, extension: Extension, fields: object): void {
+function checkClashes(machine: AnyStateMachine, extension: Extension): void {
   const check = (what: string, names: Iterable<string>, isTaken: (name: string) => boolean): void => {
     for (const name of names) if (isTaken(name)) fail(`the chart already has the ${what} "${name}". Rename yours`)
   }
@@ -171,7 +172,7 @@ function checkClashes(machine: AnyStateMachine, extension: Extension, fields: ob
   check('state', Object.keys(extension.states ?? {}), (name) => stateNames.includes(name) || isJunction(name))
   // A wildcard would take the chart's own events too.
   check('event', eventsOf(extension), (name) => machine.events.includes(name) || /^xstate\.|\*/.test(name))
-  check('context field', Object.keys(extension.context ?? {}), (name) => Object.hasOwn(fields, name))
+  check('context field', Object.keys(extension.context ?? {}), (name) => Object.hasOwn(addedFieldsOf(machine), name))
   for (const kind of KINDS) {
     const taken = { ...machine.implementations[kind], ...reserved[kind] }
     check(kind.slice(0, -1), Object.keys(extension[kind] ?? {}), (name) => Object.hasOwn(taken, name))

@@ -1,5 +1,6 @@
 import { report } from '../../errors/report'
 import { settleOn } from '../request/actions/data'
+import { stopTimeout } from '../request/actions/endings'
 import { requestPoll } from '../request/actions/polling'
 import { endRun } from '../request/actions/runs'
 import type { Action } from '../request/actions/step'
@@ -9,6 +10,7 @@ import { hasWaitingCall, isRead } from '../request/context'
 export const exitActions: Record<string, Action> = {
   abortAttempt(step) {
     const { driver } = step.context
+    stopTimeout(step)
     step.defer(() => driver.attempt?.abort('superseded'))
   },
 

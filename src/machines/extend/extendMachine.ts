@@ -1,15 +1,10 @@
-import { createMachine, type AnyStateMachine } from 'xstate'
+import type { AnyStateMachine } from 'xstate'
 import type { AnyRequestMachine } from '../request/machineTypes'
+import { applyExtension } from './applyExtension'
 import { checkExtension } from './checkExtension'
-import { extendChart } from './extendChart'
 import type { ArgsOf, EventsOf, ExtendedMachine, PendingIn } from './extendedTypes'
-import type { AddedState, DeclaredTypes, EventTransition, Extension, ExtensionScope } from './Extension'
+import type { AddedState, DeclaredTypes, EventTransition, ExtensionScope } from './Extension'
 import type { Implementations, Names, Point, Transitions } from './Extension'
-import { implement } from './implement'
-import { mapValues, type Node } from './points'
-
-/** Makes the first context of an actor. It carries the added fields, so that the next extension can see them. */
-type CreateContext = ((scope: unknown) => object) & { fields?: object }
 
 interface Defined<S, G extends string, A extends string, D extends string, I extends string> extends Names {
   state: keyof S & string
@@ -65,21 +60,7 @@ export function extendMachine<
     delay: D
   }
 >
-export function extendMachine(machine: AnyStateMachine, given: object): AnyStateMachine {
-  const extension = given as Extension
-  const createBaseContext = machine?.config?.context as CreateContext
-  checkExtension(machine, extension, createBaseContext?.fields ?? {})
-
-  const fields = { ...createBaseContext.fields, ...extension.context }
-  const context: CreateContext = (scope) => ({ ...createBaseContext(scope), extension: fields })
-  context.fields = fields
-
-  const added = implement(extension)
-  const chart = extendChart(machine.config as Node, extension, added.guards)
-  const implementations = mapValues({ ...added }, (own, kind) => ({
-    ...own,
-    // What `provide` has put in place of an exit's action stays.
-    ...machine.implementations[kind as keyof typeof added],
-  }))
-  return createMachine({ ...chart, context } as never, implementations as never)
+export function extendMachine(machine: AnyStateMachine, extension: object): AnyStateMachine {
+  checkExtension(machine, extension)
+  return applyExtension(machine, extension)
 }

@@ -19,6 +19,9 @@ export const pointTargets: Record<Point, string> = {
   end: 'settling',
 }
 
+/** The transitions with these guards go past the points. */
+const SHORTCUT_GUARDS = ['isPlainCall', 'isPlainRun']
+
 export const idOf = (path: string): string => `#request.${path}`
 
 export function nodeAt(chart: Node, path: string): Node | undefined {
@@ -45,23 +48,22 @@ export function headOf(chart: Node, point: Point): string {
 export function interpose(chart: Node, point: Point): Node {
   const head = headOf(chart, point)
   const junction = junctionPath(point, countJunctions(chart, point) + 1)
-  const copy = retarget(chart, [], (target, source) => {
-    // Other ways to `settling` end no run, and the last call's success takes a short cut past it.
-    const isRerouted =
-      point === 'end' ? source[0] === 'active' && (target === head || target === 'settled.success') : target === head
-    return isRerouted ? junction : target
-  })
+  // Only the ways to `settling` that come from `active` end a run.
+  const copy = retarget(chart, [], (target, source) =>
+    target === head && (point !== 'end' || source[0] === 'active') ? junction : target,
+  )
   const parent = point === 'end' ? copy : copy.states!.active!
   parent.states![junction.split('.').at(-1)!] = {}
   return copy
 }
 
-/** A deep copy of a state, in which each target is absolute and has been through `change`. */
+/** A deep copy of a state with no shortcuts, in which each target is absolute and has been through `change`. */
 export function retarget(node: Node, path: string[], change: (target: string, source: string[]) => string): Node {
   const copyTransitions = (transitions: unknown): unknown =>
     transitions &&
-    listOf(transitions as { target?: string }).map((transition) => {
-      const { target } = transition
+    listOf(transitions as { target?: string; guard?: string }).flatMap((transition) => {
+      const { target, guard = '' } = transition
+      if (SHORTCUT_GUARDS.includes(guard)) return []
       return target ? { ...transition, target: idOf(change(absolute(target, path), path)) } : transition
     })
   const { states, on, after, always, invoke } = node
