@@ -138,7 +138,7 @@ export class Entry implements EntryView {
     if (seed) {
       this.seed = undefined
       const updatedAt = Math.min(seed.updatedAt, this.environment.now())
-      handle.send({ type: 'setData', data: () => seed.data, updatedAt })
+      handle.send({ type: 'restore', data: () => seed.data, updatedAt })
     }
     return handle
   }
@@ -186,6 +186,16 @@ export class Entry implements EntryView {
     // Otherwise the arguments are equal, and keeping them keeps the state's identity.
     if (isRedefined || key.definition.options.key) this.key = key
     if (isChanged && this.handle) this.reviewSoon()
+  }
+
+  /** Tells a provider's inspectors of an actor that they have not heard of yet. */
+  announce({ inspectors }: WatcherScope): void {
+    const { handle } = this
+    if (!handle?.driver.actor) return
+    for (const inspector of inspectors) {
+      inspectActor(handle.actor, inspector)
+      if (handle.options.breaker) inspectActor(handle.options.breaker.actor, inspector)
+    }
   }
 
   /** Prevents eviction, until the function that it returns is called. */
@@ -244,7 +254,7 @@ export class Entry implements EntryView {
 
   private load({ key, scope }: Watcher, mustLoad: boolean): void {
     const handle = this.open(key)
-    if (handle.driver.actor) for (const inspector of scope?.inspectors ?? []) inspectActor(handle.actor, inspector)
+    if (scope) this.announce(scope)
     const before = this.context
     if (mustLoad) this.loadTick = currentTick()
     // Attaching starts a read that is owed, and the first args start one if there is no data.

@@ -94,7 +94,7 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
   }
 
   /** The data that the server's HTML has for this key. */
-  shipped({ key, store, hydrated }: ResourceProps): Dated | undefined {
+  protected shipped({ key, store, hydrated }: ResourceProps): Dated | undefined {
     const entry = store?.find(key!)
     return hydrated?.get(idOf(key!)) ?? (store?.isServer ? entry?.confirmed() : entry?.shipped)
   }

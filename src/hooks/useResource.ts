@@ -49,7 +49,7 @@ export function useResource<T, A extends unknown[], M extends AnyRequestMachine 
 export function useResource(key: unknown, options?: object): unknown {
   const props = useResourceProps(key, options)
   const [binding] = useState(() => new ResourceBinding(props))
-  const result = useBinding(binding, binding.prepare(props))
+  const result = useBinding(binding, binding.prepare(props), binding.getServerVersion)
   if (props.options.throwOnError && result.status === 'error') throw result.error
   return result
 }

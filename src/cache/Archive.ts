@@ -1,0 +1,99 @@
+import type { Entry } from './Entry'
+import { fromRow, readContent, toRow, type Row, type Saved } from './format'
+import { idOf, type Address } from './Key'
+import { toSaved } from './seeds'
+
+/**
+ * What belongs in storage. It outlasts eviction: a visit that never opens a page must not lose that page's data.
+ * Data is serialised only when it is written, and only if it has changed.
+ */
+export class Archive {
+  private readonly rows = new Map<string, Row>()
+  private readonly unwritten = new Map<string, Saved>()
+  private noted = new WeakMap<Entry, Saved | undefined>()
+  /** Invalidations that came before storage had answered. */
+  private early: Partial<Address>[] | undefined = []
+
+  /** Takes in stored text, and returns the entries that `isWanted` accepts. What cannot be used is passed over. */
+  open(text: unknown, version: unknown, isWanted: (row: Row) => boolean): { entries: Saved[]; hasWaste: boolean } {
+    const { early = [] } = this
+    this.early = undefined
+    const content = typeof text === 'string' ? orNothing(() => readContent(text)) : undefined
+    const rows = content && content.version === version ? content.rows : []
+    const entries: Saved[] = []
+    for (const stored of rows) {
+      const saved = orNothing(() => (isWanted(stored) ? fromRow(stored) : undefined))
+      if (!saved) continue
+      const isStale = saved.isStale || early.some((target) => covers(target, saved))
+      this.rows.set(idOf(saved), { ...saved, isStale: isStale || undefined, data: stored.data })
+      entries.push({ ...saved, isStale })
+    }
+    return { entries, hasWaste: !!content && entries.length < content.rows.length }
+  }
+
+  /** Notes an entry's data, and returns whether that is news. */
+  note(entry: Entry): boolean {
+    const [saved, last] = [toSaved(entry), this.noted.get(entry)]
+    const isSame = saved?.updatedAt === last?.updatedAt && saved?.isStale === last?.isStale
+    if (isSame && Object.is(saved?.data, last?.data)) return false
+    this.noted.set(entry, saved)
+    this.rows.delete(idOf(entry))
+    if (saved) this.unwritten.set(idOf(entry), saved)
+    else this.unwritten.delete(idOf(entry))
+    return true
+  }
+
+  /** The entry holds what storage gave it, which is no news. */
+  noteRestored(entry: Entry): void {
+    this.noted.set(entry, toSaved(entry))
+    this.unwritten.delete(idOf(entry))
+  }
+
+  /** Returns whether anything turned stale. */
+  invalidate(target: Partial<Address>): boolean {
+    this.early?.push(target)
+    let hasChanged = false
+    for (const records of [this.rows, this.unwritten] as Map<string, Saved>[]) {
+      for (const id of target.hash ? [idOf(target as Address)] : records.keys()) {
+        const record = records.get(id)
+        if (!record || record.isStale || !covers(target, record)) continue
+        records.set(id, { ...record, isStale: true })
+        hasChanged = true
+      }
+    }
+    return hasChanged
+  }
+
+  clear(): void {
+    this.rows.clear()
+    this.unwritten.clear()
+    this.noted = new WeakMap()
+  }
+
+  /** The rows to write: the newest `limit` of those that `isWanted` accepts. The others are forgotten. */
+  collect(limit: number, isWanted: (row: Row) => boolean): Row[] {
+    for (const [id, saved] of this.unwritten) {
+      const row = toRow(saved)
+      if (row) this.rows.set(id, row)
+      else this.rows.delete(id)
+    }
+    this.unwritten.clear()
+    const newestFirst = [...this.rows.values()].filter(isWanted).sort((a, b) => b.updatedAt - a.updatedAt)
+    const kept = newestFirst.slice(0, limit)
+    this.rows.clear()
+    for (const row of kept) this.rows.set(idOf(row), row)
+    return kept
+  }
+}
+
+function covers({ name, hash }: Partial<Address>, address: Address): boolean {
+  return (name ?? address.name) === address.name && (hash ?? address.hash) === address.hash
+}
+
+function orNothing<V>(read: () => V): V | undefined {
+  try {
+    return read()
+  } catch {
+    return undefined
+  }
+}

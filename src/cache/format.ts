@@ -1,0 +1,63 @@
+import { stringify, unflatten } from 'devalue'
+import { report } from '../errors/report'
+import type { Dated } from './Entry'
+import type { Address } from './Key'
+
+const TYPE = 'xstate-async-hooks'
+/** Every later release must open each format that has been written: see test/cache/fixtures. */
+const FORMAT = 1
+/** Parsing more would freeze the page. */
+export const MAX_LENGTH = 50_000_000
+
+/** What travels of an entry. */
+export interface Saved extends Address, Dated {
+  /** It has been invalidated. */
+  readonly isStale?: boolean
+}
+
+/** A saved entry as JSON: its data is in devalue's flat form. */
+export interface Row extends Saved {
+  readonly data: number | unknown[]
+}
+
+/** The content of dehydrated or stored text. */
+export interface Content {
+  /** The app's own, as given to `persistCache`. */
+  readonly version?: unknown
+  readonly rows: Row[]
+}
+
+/** Each entry is flattened alone, so one that cannot travel is reported and takes no others with it. */
+export function toRow({ name, hash, updatedAt, isStale, data }: Saved): Row | undefined {
+  try {
+    return { name, hash, updatedAt, isStale: isStale || undefined, data: JSON.parse(stringify(data)) as Row['data'] }
+  } catch (error) {
+    report(`The data of ${(name + hash).slice(0, 100)} cannot be serialised, and was skipped`, error)
+  }
+}
+
+/** Throws if the row is damaged. */
+export function fromRow(row: Row): Saved {
+  const { name, hash, updatedAt, isStale, data } = row
+  if (typeof name !== 'string' || typeof hash !== 'string' || !Number.isFinite(updatedAt)) {
+    throw new TypeError('An entry needs a name, a hash and a time.')
+  }
+  return { name, hash, updatedAt, isStale: isStale === true, data: unflatten(data) }
+}
+
+/** JSON in which nothing can end a script element, open a comment or break a line of JavaScript. */
+export function writeContent({ version, rows }: Content): string {
+  return JSON.stringify({ type: TYPE, format: FORMAT, version, entries: rows }).replace(
+    /[<>&\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+}
+
+/** Throws unless `text` is ours. Its rows are checked one by one, in `fromRow`. */
+export function readContent(text: string): Content {
+  if (text.length > MAX_LENGTH) throw new RangeError('The text is longer than 50 million characters.')
+  const { type, format, version, entries } = (JSON.parse(text) ?? {}) as Record<string, unknown>
+  if (type === TYPE && format !== FORMAT) throw new TypeError('The text is in the format of a newer release.')
+  if (type !== TYPE || !Array.isArray(entries)) throw new TypeError('The text was not made by dehydrate(cache).')
+  return { version, rows: entries as Row[] }
+}

@@ -1,0 +1,138 @@
+import { resolveEnvironment } from '../environment/resolveEnvironment'
+import { checkAmount, rejectOption } from '../policies/checkAmount'
+import { Archive } from './Archive'
+import type { Cache } from './Cache'
+import { storeOf } from './findStore'
+import type { Content, Row } from './format'
+import type { Definition } from './Key'
+import type { AnyResource } from './resource'
+import { deliverSeed, offerSeed } from './seeds'
+import { StorageSlot, type PersistStorage } from './StorageSlot'
+import { DEFAULT_GC_TIME, type StoreObserver } from './Store'
+
+/** Changes within this many ms share one write. */
+const WRITE_DELAY = 1000
+
+/** The options of `persistCache`. */
+export interface PersistOptions {
+  storage: PersistStorage
+  /** The resources to store. Nothing else is, so private data stays out unless it is named here. */
+  include: readonly AnyResource[]
+  /** The key in `storage`. Default `xstate-async-hooks`. */
+  key?: string
+  /** Change it when the shape of the data changes: content of another version is ignored. */
+  version?: string | number
+  /** Data older than this many ms is neither restored nor stored. Default 24 hours. */
+  maxAge?: number
+}
+
+/** What `persistCache` returns. Its promises never reject: a failure of the storage is reported. */
+export interface Persistence {
+  /** Resolves when stored data is in the cache. From sync storage, it is there as `persistCache` returns. */
+  readonly ready: Promise<void>
+  /** Writes any changes now. */
+  readonly flush: () => Promise<void>
+  /** Ends restoring and writing. What is stored stays. */
+  readonly stop: () => void
+}
+
+/**
+ * Restores a cache from storage, and stores the confirmed data of the resources in `include` as it changes.
+ *
+ * @example
+ * const { ready } = persistCache(cache, { storage: localStorage, include: [user], version: 2 })
+ * await ready
+ */
+export function persistCache(cache: Cache, options: PersistOptions): Persistence {
+  const store = storeOf(cache)
+  checkOptions(options)
+  const { storage, include, key = 'xstate-async-hooks', version, maxAge = 86_400_000 } = options
+  const environment = resolveEnvironment(store.options.environment)
+  const gcTimes = new Map(include.map((resource) => [resource.name, definitionOf(resource)!.options.gcTime ?? 0]))
+  const slot = new StorageSlot(storage, key)
+  const archive = new Archive()
+  const { epoch } = store
+  let hasNews = false
+  let timer: unknown
+
+  const isOn = (): boolean => store.observers.has(observer)
+  const isWanted = (row: Row): boolean => gcTimes.has(row.name) && environment.now() - row.updatedAt <= maxAge
+
+  function writeSoon(): void {
+    hasNews = true
+    timer ??= environment.setTimeout(() => void flush(), WRITE_DELAY)
+  }
+
+  function stopTimer(): void {
+    if (timer) environment.clearTimeout(timer)
+    timer = undefined
+  }
+
+  function takeNews(): Content | undefined {
+    if (!hasNews) return undefined
+    hasNews = false
+    return { version, rows: archive.collect(store.maxEntries, isWanted) }
+  }
+
+  function flush(): Promise<void> {
+    stopTimer()
+    return slot.write(isOn() ? takeNews : () => undefined, () => (hasNews = true))
+  }
+
+  function restore(text: unknown): void {
+    const isCurrent = (): boolean => isOn() && store.epoch === epoch
+    const { entries, hasWaste } = archive.open(isCurrent() && text, version, isWanted)
+    if (hasWaste) writeSoon()
+    // Oldest first, so that the newest stay if they do not all fit.
+    for (const saved of entries.sort((a, b) => a.updatedAt - b.updatedAt)) {
+      if (!isCurrent()) return
+      const entry = offerSeed(store, saved, Math.max(gcTimes.get(saved.name)!, DEFAULT_GC_TIME))
+      if (entry.seed?.updatedAt === saved.updatedAt) archive.noteRestored(entry)
+      deliverSeed(entry)
+    }
+  }
+
+  const observer: StoreObserver = {
+    onChange(entry) {
+      // An entry that is being evicted has lost its data, and storage should not.
+      if (gcTimes.has(entry.name) && store.find(entry) === entry && archive.note(entry)) writeSoon()
+    },
+    onInvalidate(name, hash) {
+      if (archive.invalidate({ name, hash })) writeSoon()
+    },
+    onClear() {
+      archive.clear()
+      hasNews = true
+      void flush()
+    },
+  }
+  store.observers.add(observer)
+  store.select().forEach(observer.onChange)
+  const ready = slot.read(restore)
+  // A hidden page may be closed with no further warning.
+  const stopListening = environment.subscribe((event) => event === 'hidden' && void flush())
+
+  return {
+    ready,
+    flush,
+    stop() {
+      if (store.observers.delete(observer)) stopListening()
+      stopTimer()
+    },
+  }
+}
+
+function definitionOf(resource: unknown): Definition | undefined {
+  return typeof resource === 'function' ? (resource as { definition?: Definition }).definition : undefined
+}
+
+function checkOptions(options: PersistOptions): void {
+  const { storage, include, key = '', version = '', maxAge } = options ?? {}
+  if (![storage?.getItem, storage?.setItem, storage?.removeItem].every((method) => typeof method === 'function')) {
+    rejectOption('storage', 'an object with getItem, setItem and removeItem', storage)
+  }
+  if (!Array.isArray(include) || !include.every(definitionOf)) rejectOption('include', 'an array of resources', include)
+  if (typeof key !== 'string') rejectOption('key', 'a string', key)
+  if (typeof version !== 'string' && !Number.isFinite(version)) rejectOption('version', 'a string or a number', version)
+  checkAmount('maxAge', maxAge)
+}

@@ -1,0 +1,47 @@
+import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react'
+import type { AnyResourceKey, ResourceKey } from '../cache/resource'
+import { rejectOption } from '../policies/checkAmount'
+import { ResourceList } from './ResourceList'
+import type { ResourceResult, UseResourceOptions } from './useResource'
+import { useResourceProps, watchedKey } from './useResourceProps'
+
+type Keys = readonly (AnyResourceKey | null)[]
+
+type DataOf<K> = K extends ResourceKey<infer T, infer _A, infer _M> ? T : never
+
+type ArgsOf<K> = K extends ResourceKey<infer _T, infer A, infer _M> ? A : never
+
+type ResultOf<K, S> = [K] extends [null]
+  ? ResourceResult<unknown>
+  : K extends ResourceKey<infer T, infer A, infer M>
+    ? ResourceResult<T, A, M, [S] extends [never] ? T : S>
+    : never
+
+/** What `useResources` returns: one result per key, each typed by its key, or by `select` if `S` is given. */
+export type ResourcesResult<K extends Keys, S = never> = { -readonly [I in keyof K]: ResultOf<K[I], S> }
+
+/**
+ * Watches any number of keys, which load side by side. The options apply to each.
+ *
+ * @example
+ * const authors = useResources(ids.map((id) => user(id)))
+ * const names = authors.map((author) => author.data?.name ?? '…')
+ */
+export function useResources<const K extends Keys, S = never>(
+  keys: K,
+  options?: Omit<UseResourceOptions<DataOf<K[number]>, ArgsOf<K[number]>, S>, 'keepPreviousData'>,
+): ResourcesResult<K, NoInfer<S>>
+export function useResources(keys: Keys, options?: object): unknown {
+  const shared = useResourceProps(null, options)
+  if (!Array.isArray(keys)) rejectOption('keys', 'an array of keys', keys)
+  const [list] = useState(() => new ResourceList())
+  useSyncExternalStore(list.subscribe, list.getVersion, list.getServerVersion)
+  const items = list.render(Array.from(keys, (key) => ({ ...shared, key: watchedKey(key, shared.options) })))
+  useInsertionEffect(() => list.onCommit(items))
+  useEffect(() => list.afterCommit())
+
+  const results = list.resultsOf(items)
+  const failed = shared.options.throwOnError && results.find(({ status }) => status === 'error')
+  if (failed) throw failed.error
+  return results
+}
