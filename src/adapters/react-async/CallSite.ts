@@ -1,0 +1,204 @@
+import { isCancelled } from '../../errors/CancelledError'
+import { guarded } from '../../errors/guarded'
+import type { ProviderScope } from '../../hooks/ScopeContext'
+import type { Config, Kind } from '../../machines/request/context'
+import type { TaskContext } from '../../machines/request/task'
+import { chartOptionsFor } from './chartOptions'
+import { dispatchMiddleware } from './dispatchMiddleware'
+import type { GlobalScope } from './globalScope'
+import { neverSettle } from './neverSettle'
+import type { AsyncProps } from './optionTypes'
+import { Requests } from './Requests'
+import { Run } from './Run'
+import type { AsyncAction } from './stateTypes'
+
+/** What a call site needs from React. */
+export interface View<T> {
+  /** `<Async>` calls the newest callbacks once it has rendered; the hook, at once, those that a run began with. */
+  readonly isComponent: boolean
+  dispatch(action: AsyncAction<T>): void
+  afterRender(callback: () => void): void
+}
+
+type Outcome<T> = { type: 'fulfill'; payload: T } | { type: 'reject'; payload: Error; error: true }
+
+const fulfill = <T>(data: unknown): Outcome<T> => ({ type: 'fulfill', payload: data as T })
+const reject = <T>(error: unknown): Outcome<T> => ({ type: 'reject', payload: error as Error, error: true })
+
+/**
+ * Translates between React Async and the request chart. A `start` action that gets through the dispatcher becomes
+ * a `run` event; the chart calls, retries, times out and polls; and its outcomes come back as actions.
+ */
+export class CallSite<T> {
+  readonly requests: Requests
+  /** Started, and neither settled nor abandoned. */
+  pending?: Run<T>
+  private counter = 0
+  private promise: Promise<T> = neverSettle
+  private controller?: AbortController
+  private lastArgs?: unknown[]
+
+  constructor(
+    /** Of the last committed render. */
+    public props: AsyncProps<T>,
+    public scope: ProviderScope,
+    private readonly view: View<T>,
+  ) {
+    this.requests = new Requests(
+      (kind) => this.configOf(kind),
+      () => this.scope,
+    )
+  }
+
+  load(): void {
+    if (this.props.promise || this.props.promiseFn) this.start('read', [])
+  }
+
+  run(args: unknown[]): Promise<T> | undefined {
+    return this.props.deferFn ? this.start('write', (this.lastArgs = args)) : undefined
+  }
+
+  reload(): void {
+    if (this.lastArgs) void this.run(this.lastArgs)
+    else if (!this.props.promise) this.load()
+  }
+
+  cancel(reason?: 'unmounted'): void {
+    const run = this.abandon()
+    this.requests.cancel(reason)
+    if (run) this.announceCancel()
+  }
+
+  /** Cancels the pending run for a `load` that follows, which the chart may yet debounce. */
+  giveWay(): void {
+    if (this.abandon()) this.announceCancel()
+  }
+
+  setData(data: T): void {
+    if (this.pending) this.abandon()
+    this.requests.settle({ type: 'setData', data: () => data })
+    this.dispatch(fulfill(data))
+  }
+
+  setError(error: Error): void {
+    if (this.pending) this.abandon()
+    this.requests.settle({ type: 'setError', error })
+    this.dispatch(reject(error))
+  }
+
+  /** Takes the pending run off, and aborts the last call, whose result may still be in use: a response's body. */
+  abandon(): Run<T> | undefined {
+    const { pending: run, controller } = this
+    this.pending = this.controller = undefined
+    run?.abandon()
+    controller?.abort()
+    return run
+  }
+
+  private start(kind: Kind, args: unknown[]): Promise<T> {
+    this.abandon()
+    const run = (this.pending = new Run<T>(kind, this.props))
+    const config = this.configOf(kind)
+    let isReleased = false
+    const payload = async (): Promise<void> => {
+      if (!isReleased && this.pending === run) {
+        isReleased = true
+        this.requests.start(kind, args, config, {
+          resolve: (data) => this.finish(run, fulfill(data)),
+          reject: (error) => this.finish(run, reject(error)),
+        })
+      }
+      await run.promise.catch(() => {})
+    }
+    this.counter++
+    this.promise = run.promise
+    this.dispatch({ type: 'start', payload })
+    // While a dispatcher holds this run back, the one before it must not go on to retry.
+    if (!isReleased && this.pending === run) this.requests.cancel('superseded')
+    return run.promise
+  }
+
+  private finish(run: Run<T>, outcome: Outcome<T>): void {
+    if (this.pending !== run) return
+    // The devtools can cancel too. A function that rejects with a `CancelledError` of its own has failed.
+    const { lastError } = this.requests.open(run.kind).getState()
+    const wasCancelled = outcome.type === 'reject' && isCancelled(outcome.payload) && outcome.payload !== lastError
+    if (wasCancelled) {
+      this.giveWay()
+    } else {
+      this.pending = undefined
+      if (outcome.type === 'fulfill') run.resolve(outcome.payload)
+      else run.reject(outcome.payload)
+      this.dispatch(outcome)
+      this.callBack(outcome, run.props)
+    }
+    if (!this.pending) this.requests.resumeRead()
+  }
+
+  /** A poll, focus or reconnect has no `start` action, and its failure does not replace data. */
+  private finishInBackground(kind: Kind, outcome: Outcome<T>): void {
+    if (this.pending) return
+    if (outcome.type === 'fulfill' || this.requests.open(kind).getState().status === 'error') this.dispatch(outcome)
+    this.callBack(outcome, this.props)
+  }
+
+  private callBack(outcome: Outcome<T>, propsAtStart: AsyncProps<T>): void {
+    const { onResolve, onReject } = this.view.isComponent ? this.props : propsAtStart
+    const call = (): void => (outcome.type === 'fulfill' ? onResolve?.(outcome.payload) : onReject?.(outcome.payload))
+    if (this.view.isComponent) return this.view.afterRender(call)
+    if (outcome.type === 'reject') return void guarded('onReject', call)
+    try {
+      call()
+    } catch (error) {
+      // As in React Async, where `onResolve` is a link of the promise's chain.
+      if (this.pending) return void guarded('onReject', onReject, error as Error)
+      this.setError(error as Error)
+      this.callBack(reject(error), propsAtStart)
+    }
+  }
+
+  private announceCancel(): void {
+    this.dispatch({ type: 'cancel' })
+    guarded('onCancel', this.props.onCancel as (() => void) | undefined)
+  }
+
+  private dispatch(partial: Outcome<T> | { type: 'cancel' } | { type: 'start'; payload(): Promise<void> }): void {
+    const { props, counter, promise } = this
+    const action = { ...partial, meta: { counter, promise, debugLabel: props.debugLabel } }
+    const dispatch = dispatchMiddleware(this.view.dispatch)
+    const dispatcher = (props.dispatcher ??
+      (globalThis as Partial<GlobalScope>).__REACT_ASYNC__?.devToolsDispatcher) as AsyncProps<T>['dispatcher']
+    if (dispatcher) guarded('dispatcher', dispatcher, action, dispatch, props)
+    else dispatch(action)
+  }
+
+  private configOf(kind: Kind): Config {
+    const { props } = this
+    const isSeeded = kind === 'read' && !(props.initialValue instanceof Error)
+    return {
+      task: (context, ...args) =>
+        this.attempt(context, (controller) =>
+          kind === 'write'
+            ? props.deferFn!(args, props, controller)
+            : props.promise || props.promiseFn!(props, controller),
+        ),
+      options: {
+        ...chartOptionsFor(kind, props, this.scope),
+        initialData: isSeeded ? props.initialValue : undefined,
+        reloadOnMount: false,
+        onSuccess: (data) => this.finishInBackground(kind, fulfill(data)),
+        onError: (error) => this.finishInBackground(kind, reject(error)),
+      },
+    }
+  }
+
+  private attempt({ signal }: TaskContext, call: (controller: AbortController) => Promise<T>): Promise<T> {
+    const { pending: run } = this
+    const controller = (this.controller = new AbortController())
+    // With no reason, so that `fetch` rejects with the AbortError that code written for React Async tests for.
+    signal.addEventListener('abort', () => controller.signal.aborted || controller.abort())
+    const attempt = new Promise<T>((resolve) => resolve(call(controller)))
+    if (run) run.attempt = attempt
+    return attempt
+  }
+}

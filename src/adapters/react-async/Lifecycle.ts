@@ -1,0 +1,117 @@
+import { LoopError } from '../../errors/LoopError'
+import type { CallSite } from './CallSite'
+import type { AsyncProps } from './optionTypes'
+
+/** So many reloads in a row, each caused by the render of the one before, are a loop. */
+const LOOP_RELOADS = 25
+
+/** What one render passes in. It is a new object for each, so that a replayed effect can be told from an update. */
+export interface Render<T> {
+  readonly props: AsyncProps<T>
+  readonly state: object
+}
+
+/** Tells a call site when React's commits, hiding and unmounting call for a load or a cancellation. */
+export class Lifecycle<T> {
+  /** Unmounted or hidden: its actions do nothing. */
+  hasLeft = false
+  private committed?: Render<T>
+  private synced?: Render<T>
+  private isConnected = false
+  private isUnmounting = false
+  private owesLoad = false
+  private reloads = 0
+
+  constructor(private readonly site: CallSite<T>) {}
+
+  commit(render: Render<T>): void {
+    this.committed = render
+    this.site.props = render.props
+  }
+
+  /** Acts on the last commit. A child's effect may need this before the component's own effects have run. */
+  sync(): void {
+    const { committed: render, synced: previous, site } = this
+    if (!render || render === previous || this.hasLeft) return
+    this.synced = render
+    site.requests.configure()
+    if (previous) this.update(render, previous)
+    else this.mount(render.props)
+  }
+
+  /** For a passive effect, whose cleanup is an unmount, a hiding, or only StrictMode's replay. */
+  connect(): () => void {
+    this.isConnected = true
+    if (this.hasLeft) {
+      this.hasLeft = false
+      this.site.requests.attach()
+      this.sync()
+      if (this.owesLoad && !this.site.pending) this.site.load()
+      this.owesLoad = false
+    }
+    return () => {
+      this.isConnected = false
+      if (this.isUnmounting) this.leave()
+      else this.leaveUnlessReplayed()
+    }
+  }
+
+  /** For an insertion effect, whose cleanup neither StrictMode nor hiding runs. */
+  insert(): () => void {
+    this.isUnmounting = false
+    return () => {
+      this.isUnmounting = true
+      // A component that was never shown has no passive effect to clean up.
+      this.leaveUnlessReplayed()
+    }
+  }
+
+  private mount({ promise, promiseFn, deferFn, initialValue }: AsyncProps<T>): void {
+    const { site } = this
+    if (promise || (promiseFn && initialValue === undefined)) site.load()
+    // The chart starts from this data, so that it can poll.
+    else if (promiseFn && !(initialValue instanceof Error)) site.requests.open('read').setArgs([])
+    else if (promiseFn || deferFn) site.requests.open(promiseFn ? 'read' : 'write')
+  }
+
+  private update({ props, state }: Render<T>, { props: before, state: stateBefore }: Render<T>): void {
+    const { site } = this
+    const changed = (['promise', 'promiseFn', 'watch'] as const).find((name) => !Object.is(props[name], before[name]))
+    const hasSource = !!(props.promise || props.promiseFn)
+    const cause = changed ?? (props.watchFn?.(props, before) && hasSource ? 'watchFn' : undefined)
+    const wasLooping = this.reloads >= LOOP_RELOADS
+    this.reloads = cause && state !== stateBefore ? this.reloads + 1 : 0
+
+    if (this.reloads === LOOP_RELOADS) return site.setError(loopError(cause!))
+    // If the value held still while the error rendered, its changes were real after all.
+    if (this.reloads > LOOP_RELOADS || !(cause || wasLooping)) return
+    if (hasSource) {
+      site.giveWay()
+      site.load()
+    } else {
+      site.cancel()
+      site.requests.disableRead()
+    }
+  }
+
+  private leaveUnlessReplayed(): void {
+    void Promise.resolve().then(() => this.isConnected || this.leave())
+  }
+
+  private leave(): void {
+    if (this.hasLeft) return
+    const { site } = this
+    this.hasLeft = true
+    this.owesLoad = site.pending?.kind === 'read'
+    if (site.pending) site.cancel('unmounted')
+    site.requests.detach()
+    site.abandon()
+  }
+}
+
+function loopError(option: string): LoopError {
+  const message =
+    `"${option}" asks for a reload on every render, so it would run forever. ` +
+    'Define it outside the component, or keep it stable with useCallback or useMemo.'
+  return Object.assign(new LoopError(0), { message })
+}
