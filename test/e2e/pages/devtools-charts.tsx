@@ -4,7 +4,7 @@ import { createCircuitBreaker, createResource, extendMachine, requestMachine } f
 import { useAsync, useAsyncCallback, useAsyncPool, useResource } from 'xstate-async-hooks'
 import { AsyncDevtools } from 'xstate-async-hooks/devtools'
 
-const breaker = createCircuitBreaker({ threshold: 1 })
+const breaker = createCircuitBreaker({ threshold: 1, cooldown: 600_000 })
 const load = async () => ['a', 'b']
 const save = async (_: unknown, item: string) => [item]
 

@@ -1,6 +1,6 @@
 import { StrictMode, useState } from 'react'
 import { createRoot } from 'react-dom/client'
-import { fetchData, useAsync, useAsyncCallback } from 'xstate-async-hooks'
+import { createResource, fetchData, useAsync, useAsyncCallback, useResource } from 'xstate-async-hooks'
 import { AsyncDevtools } from 'xstate-async-hooks/devtools'
 
 interface Todo {
@@ -17,8 +17,8 @@ function Profile() {
 function Todos() {
   const todos = useAsync(({ signal }) => fetchData<Todo[]>('/api/todos', { signal }), [], {
     label: 'todos',
-    retry: { limit: 3, delay: 10_000, factor: 1, jitter: false },
-    poll: 600_000,
+    retry: { limit: 3, delay: 300_000, maxDelay: 300_000, jitter: false },
+    poll: 3_600_000,
   })
   const add = useAsyncCallback(
     ({ signal }, todo: Todo) => fetchData('/api/todos', { method: 'POST', json: todo, signal }),
@@ -34,12 +34,24 @@ function Todos() {
   )
 }
 
+const user = createResource('user', ({ signal }, id: number) => fetchData(`/api/users/${id}`, { signal }), {
+  staleTime: 600_000,
+  gcTime: Infinity,
+})
+
+function User({ id }: { id: number }) {
+  return <p>{useResource(user(id)).status}</p>
+}
+
 function App() {
   const [hasProfile, setHasProfile] = useState(true)
   return (
     <>
       {hasProfile && <Profile />}
       <Todos />
+      <User id={1} />
+      <User id={1} />
+      {hasProfile && <User id={2} />}
       <button onClick={() => setHasProfile(false)}>Sign out</button>
     </>
   )

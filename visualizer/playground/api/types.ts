@@ -80,7 +80,6 @@ export interface Reading {
 }
 
 export interface Quote {
-  id: number
   price: number
 }
 

@@ -42,7 +42,7 @@ export function Search() {
           <button onClick={plants.reload}>Search again</button>
         </div>
       )}
-      {plants.isLoading && !plants.data?.length && <Skeleton rows={6} />}
+      {plants.isLoading && !plants.data?.length && <Skeleton rows={5} />}
       {plants.status === 'success' && plants.data.length === 0 && <p className="empty">No plant matches “{query}”.</p>}
       <ul className="rows" data-stale={plants.isPreviousData}>
         {plants.data?.map((plant) => (

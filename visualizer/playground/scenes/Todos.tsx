@@ -1,5 +1,5 @@
 import { useState, type SubmitEvent } from 'react'
-import { fetchData, useAsyncCallback, useFetch, type TaskContext } from 'xstate-async-hooks'
+import { fetchData, useAsyncCallback, useAsyncPool, useFetch, type TaskContext } from 'xstate-async-hooks'
 import type { Todo } from '../api/types'
 import { Button } from '../ui/Button'
 import { Card } from '../ui/Card'
@@ -38,8 +38,10 @@ export function Todos() {
     },
   })
 
-  const save = useAsyncCallback(patchTodo, {
+  // Different rows are saved side by side, and the writes of one row in order.
+  const save = useAsyncPool(patchTodo, {
     label: 'tick todo',
+    key: (todo) => todo.id,
     retry: 2,
     patches: (patch, todo) => patch(todos, (rows) => replace(rows, { ...todo, isSaving: true }), replace),
     onError: (error, [todo]) => setFailure({ error, todo }),

@@ -50,7 +50,7 @@ export function ServerControls({ onReset }: { onReset: () => void }) {
           </label>
         )
       })}
-      <button onClick={() => reset.run()}>Reset</button>
+      <button onClick={() => reset.run()}>Reset server</button>
       <Failure error={conditions.error ?? change.error ?? reset.error}>The API cannot be reached.</Failure>
     </section>
   )

@@ -1,17 +1,21 @@
-const sources = import.meta.glob<string>('../scenes/*.tsx', { query: '?raw', import: 'default', eager: true })
+const sources = import.meta.glob<string>(['../scenes/*.tsx', '../recipes/*.ts'], {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+})
 
 // `split` gives plain text, a comment, a string and a keyword, in turn.
 const tokens =
   /(\/\/.*|\/\*[^]*?\*\/)|('[^'\n]*'|"[^"\n]*"|`[^`]*`)|\b((?:import|export|const|let|function|return|async|await|type)(?= )|from(?= ')|(?:if|for)(?= \())/
 const kinds = [undefined, 'comment', 'string', 'keyword']
 
-/** The file of a scene, as it runs. */
-export function Source({ file }: { file: string }) {
-  const parts = sources[`../scenes/${file}.tsx`]?.split(tokens) ?? []
+/** A file of the playground, as it runs. */
+export function Source({ path, defaultOpen }: { path: string; defaultOpen: boolean }) {
+  const parts = sources[`../${path}`]?.split(tokens) ?? []
   return (
-    <details className="source">
+    <details className="source" open={defaultOpen}>
       <summary>
-        Source <code>scenes/{file}.tsx</code>
+        Source <code>{path}</code>
       </summary>
       <pre tabIndex={0}>
         {parts.map(

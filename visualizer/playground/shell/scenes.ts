@@ -1,8 +1,17 @@
 import type { ComponentType } from 'react'
+import { Breaker } from '../scenes/Breaker'
+import { Confirm } from '../scenes/Confirm'
+import { Feed } from '../scenes/Feed'
+import { Hotkeys } from '../scenes/Hotkeys'
+import { Pages } from '../scenes/Pages'
 import { Polling } from '../scenes/Polling'
+import { Resources } from '../scenes/Resources'
 import { Retry } from '../scenes/Retry'
 import { Search } from '../scenes/Search'
 import { Todos } from '../scenes/Todos'
+import { Token } from '../scenes/Token'
+import { Undo } from '../scenes/Undo'
+import { Uploads } from '../scenes/Uploads'
 
 export interface Scene {
   /** The name of its file in `scenes/`. In lower case, it is also the page's hash. */
@@ -11,6 +20,8 @@ export interface Scene {
   /** What to try, and what to look for. */
   hint: string
   Component: ComponentType
+  /** The file in `recipes/` that extends its chart. */
+  recipe?: string
 }
 
 export const groups: Record<string, Scene[]> = {
@@ -38,6 +49,69 @@ export const groups: Record<string, Scene[]> = {
       title: 'Optimistic list',
       hint: 'Choose “Tick all”. The writes overlap, the server refuses one, and only that one is undone.',
       Component: Todos,
+    },
+  ],
+  Flows: [
+    {
+      file: 'Uploads',
+      title: 'Upload queue',
+      hint: 'Add some files. Two are sent at a time, each with its own progress, and a cancel lets the next one start.',
+      Component: Uploads,
+    },
+    {
+      file: 'Pages',
+      title: 'Endless list',
+      hint: 'Scroll to load more. A page that fails keeps the others, and a reload swaps in all pages at once.',
+      Component: Pages,
+    },
+    {
+      file: 'Feed',
+      title: 'Live feed',
+      hint: 'Readings arrive as server-sent events. Drop the connection: the data stays, and a retry connects again.',
+      Component: Feed,
+    },
+    {
+      file: 'Breaker',
+      title: 'Circuit breaker',
+      hint: 'Set the server to “Down”. After three failures the breaker stops all requests. Set it to “Up”, and one probe closes it.',
+      Component: Breaker,
+    },
+  ],
+  'Extended charts': [
+    {
+      file: 'Confirm',
+      title: 'Confirm first',
+      hint: 'Place an order. The write waits in an added state, “confirming”, and nothing is sent until you agree.',
+      Component: Confirm,
+      recipe: 'withConfirmation',
+    },
+    {
+      file: 'Token',
+      title: 'Token refresh',
+      hint: 'Expire the token, then send all. Two reads and a write get a 401, share one refresh, and go on.',
+      Component: Token,
+      recipe: 'withTokenRefresh',
+    },
+    {
+      file: 'Undo',
+      title: 'Undo window',
+      hint: 'Discard a packet. The change shows at once, and the write is sent only if you leave it for five seconds.',
+      Component: Undo,
+      recipe: 'withUndo',
+    },
+  ],
+  More: [
+    {
+      file: 'Resources',
+      title: 'Master, detail',
+      hint: 'Point at a plant to prefetch it. A rename shows in both places at once; a name that is taken is undone in both.',
+      Component: Resources,
+    },
+    {
+      file: 'Hotkeys',
+      title: 'Hotkeys',
+      hint: 'Edit the note and save it from the keyboard. On a slow server there is time to cancel the save with Escape.',
+      Component: Hotkeys,
     },
   ],
 }

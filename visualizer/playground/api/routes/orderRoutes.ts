@@ -1,6 +1,11 @@
 import { integer, readJson, text } from '../input.ts'
-import type { Routes } from '../router.ts'
+import { findById, type Routes } from '../router.ts'
 import type { Order, Quote } from '../types.ts'
+
+const goods = [
+  { id: 'compost', cents: 1240 },
+  { id: 'grit', cents: 615 },
+]
 
 export function orderRoutes(): Routes {
   const orders: Order[] = [{ id: 1, item: 'Seed trays', quantity: 60 }]
@@ -13,6 +18,8 @@ export function orderRoutes(): Routes {
       orders.push(order)
       return order
     },
-    'GET /quote': (): Quote => ({ id: ++quoteCount, price: (1240 + ((quoteCount * 37) % 90)) / 100 }),
+    'GET /quotes/:id': ({ id }): Quote => ({
+      price: (findById(goods, id, 'quote').cents + ((++quoteCount * 37) % 50)) / 100,
+    }),
   }
 }

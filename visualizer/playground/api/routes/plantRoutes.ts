@@ -22,7 +22,7 @@ const samples = [
   ['Weeping fig', 'Ficus benjamina', 'South Asia', 'Part shade', 'Weekly'],
 ] as const
 
-const PAGE_SIZE = 6
+const PAGE_SIZE = 5
 
 export function plantRoutes(): Routes {
   const plants: Plant[] = samples.map(([name, species, origin, light, water], index) => {

@@ -4,6 +4,7 @@ import type { Routes, Stream } from '../router.ts'
 import type { Reading } from '../types.ts'
 
 const INTERVAL = 500
+const BACKLOG = 40
 
 function measure(id: number): Reading {
   const temperature = 22 + 2 * Math.sin(id / 7) + 0.5 * Math.sin(id / 1.7)
@@ -14,7 +15,8 @@ export function sensorRoutes(network: Network): Routes {
   const listeners = new Set<ServerResponse>()
 
   const sendReadings: Stream = (response) => {
-    const sendOne = () => response.write(`data: ${JSON.stringify(measure(Math.floor(Date.now() / INTERVAL)))}\n\n`)
+    let id = Math.floor(Date.now() / INTERVAL) - BACKLOG
+    const sendOne = () => response.write(`data: ${JSON.stringify(measure(++id))}\n\n`)
     const timer = setInterval(() => (network.isDown() ? response.destroy() : sendOne()), INTERVAL)
     listeners.add(response)
     response.on('close', () => {
@@ -22,7 +24,7 @@ export function sensorRoutes(network: Network): Routes {
       listeners.delete(response)
     })
     response.writeHead(200, { 'content-type': 'text/event-stream' })
-    sendOne()
+    for (let count = 0; count < BACKLOG; count++) sendOne()
   }
 
   return {

@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'vite'
+import { beforeAll, expect, inject, onTestFinished, test, vi } from 'vitest'
+import { createApp, type App } from './createApp'
+
+let app: App
+beforeAll(async () => {
+  app = await createApp(inject('tarball'), ['xstate', '@xstate/react', 'react', 'react-dom'])
+  writeFileSync(join(app.folder, 'index.html'), '<div id="root"></div><script type="module" src="/main.js"></script>')
+})
+
+/** An app with one request, inside the devtools' export of this name or inside nothing. */
+function writeApp(wrapper?: string) {
+  const source = `
+    import { createElement as h, Fragment } from 'react'
+    import { createRoot } from 'react-dom/client'
+    import { useAsync } from 'xstate-async-hooks'
+    ${wrapper ? `import { ${wrapper} } from 'xstate-async-hooks/devtools'` : ''}
+    const App = () => useAsync(() => 1, []).status
+    createRoot(document.getElementById('root')).render(h(${wrapper ?? 'Fragment'}, { defaultOpen: true }, h(App)))`
+  writeFileSync(join(app.folder, 'main.js'), source)
+}
+
+async function buildApp(wrapper?: string): Promise<string> {
+  writeApp(wrapper)
+  vi.stubEnv('NODE_ENV', 'production')
+  onTestFinished(() => void vi.unstubAllEnvs())
+  await build({ root: app.folder, configFile: false, logLevel: 'silent' })
+  const assets = join(app.folder, 'dist/assets')
+  return readdirSync(assets)
+    .map((file) => readFileSync(join(assets, file), 'utf8'))
+    .join('')
+}
+
+test('a production build gains under 300 bytes from the devtools', async () => {
+  const bare = await buildApp()
+  const wrapped = await buildApp('AsyncDevtools')
+  console.log('GAIN', wrapped.length - bare.length)
+  expect(wrapped.length - bare.length).toBeLessThan(300)
+})
+
+test('an app that opts in builds with no elkjs', async () => {
+  expect(await buildApp('AsyncDevtoolsInProduction')).toContain('npm install --save-dev elkjs')
+})
