@@ -1,6 +1,7 @@
 import { useContext, useInsertionEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react'
 import type { Cache } from '../cache/Cache'
 import type { Environment } from '../environment/Environment'
+import { rejectOption } from '../policies/checkAmount'
 import type { Inspector, Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import { isEqual } from '../policies/isEqual'
 import { tellInspector } from '../runtime/inspectActor'
@@ -13,6 +14,7 @@ export interface AsyncDefaults {
   writes?: Omit<WriteOptions, 'initialData' | 'label' | 'poll' | 'optimistic' | 'patches'>
 }
 
+/** The props of `AsyncProvider`. Each one that is left out comes from the provider above. */
 export interface AsyncProviderProps {
   /** Where resources keep their entries. */
   cache?: Cache
@@ -38,6 +40,8 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
   const { defaults, environment = outer.environment } = useEqual(props)
 
   const scope = useMemo<ProviderScope>(() => {
+    for (const key in defaults)
+      if (key !== 'reads' && key !== 'writes') rejectOption('defaults', '{ reads, writes }', key)
     const merge = (inherited?: Options, own?: Options): Options | undefined =>
       own || environment ? withDefaults(inherited, { environment, ...own }) : inherited
     return {

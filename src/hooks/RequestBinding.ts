@@ -24,10 +24,13 @@ export class RequestBinding extends Binding<RequestProps, State> {
   /** What `matches` has answered, by state. */
   declare private answers?: Map<string, boolean>
   declare private early?: ChartEvent[]
+  /** Schedules a render that changes nothing. React runs all pending effects before it. */
+  declare flushEffects: ((self: RequestBinding) => void) | undefined
 
   constructor(props: RequestProps, scope: Scope, kind: Kind = 'write') {
     super(props)
     this.handle = new Handle(kind, props, this, scope)
+    this.flushEffects = undefined
   }
 
   /** The args for this render: the committed array again, unless they have changed. */
@@ -50,11 +53,9 @@ export class RequestBinding extends Binding<RequestProps, State> {
   /** Sends the event of an action. */
   send(event: ChartEvent): void {
     if (!this.isConnected) {
-      // Either a child's effect has come before this component's own, or the component is hidden or gone.
-      // A microtask tells which. What would be refused in the meantime waits for the answer.
-      const { cancelOnUnmount } = this.props.options
-      const mustWait = this.driver.kind === 'read' || (cancelOnUnmount && !this.driver.isWatched)
-      if (mustWait || !cancelOnUnmount) this.disconnect()
+      this.findOutIfGone()
+      // What would be refused if it has gone waits for the answer.
+      const mustWait = this.driver.kind === 'read' || this.props.options.cancelOnUnmount
       if (mustWait) return void (this.early ??= []).push(event)
     }
     this.sync()
@@ -119,6 +120,13 @@ export class RequestBinding extends Binding<RequestProps, State> {
     return hasChanged
   }
 
+  /** Either a child's effect has come before this component's own, or it is hidden or gone. A microtask tells which. */
+  private findOutIfGone(): void {
+    // After a layout effect, ours might otherwise run only once the page has been painted.
+    if (this.driver.isWatched && !this.isRendering) this.flushEffects?.(this)
+    this.disconnect()
+  }
+
   private actor(): unknown {
     if (this.isConnected) this.handle.ensureStarted()
     return this.handle.actor
@@ -135,6 +143,7 @@ export class RequestBinding extends Binding<RequestProps, State> {
   private port(): Port {
     // A layer belongs on the data for the args that are on screen.
     if (this.isConnected) this.sync()
+    else this.findOutIfGone()
     return this.handle.port
   }
 }

@@ -1,4 +1,4 @@
-import { useContext, useState } from 'react'
+import { useContext, useReducer } from 'react'
 import { checkArgs, checkConfig } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
@@ -19,6 +19,9 @@ export type AsyncResult<T, A extends unknown[] = unknown[], M extends AnyRequest
 
 const noOptions: Options = {}
 
+/** Unlike a state's setter, a reducer schedules a render even for the same value. */
+const replace = (_: RequestBinding, next: RequestBinding): RequestBinding => next
+
 /**
  * One request at one call site: what every hook is made of. If `Bound` changes between renders, as it does when a
  * read turns into a write, the old request is left as on unmount and a new one takes its place.
@@ -37,9 +40,10 @@ export function useRequest(
   checkArgs(args)
   if (options.enabled === false) props.args = null
 
-  const [kept, keep] = useState(() => new Bound(props, scope))
+  const [kept, keep] = useReducer(replace, undefined, () => new Bound(props, scope))
   let binding = kept
   if (kept.constructor !== Bound) keep((binding = new Bound(props, scope)))
+  binding.flushEffects = keep
   props.args = binding.stabilize(props.args)
 
   const result = useBinding(binding, props)
