@@ -169,6 +169,7 @@ export class Entry implements EntryView {
     if (isFirst) this.reconfigure()
     else if (watcher.options.poll) this.reviewSoon()
     this.load(watcher, mustLoad)
+    this.tellStart(watcher)
   }
 
   /** The load goes on until the next microtask, because StrictMode, or a new component, may join again by then. */
@@ -224,6 +225,15 @@ export class Entry implements EntryView {
     if (name === 'onSuccess') this.invalidatedAt = this.seed = undefined
     const listeners = name === 'onCancel' && !this.watchers.size && this.newest ? [this.newest] : [...this.watchers]
     for (const { options } of listeners) guarded(name, options[name] as (...args: unknown[]) => unknown, ...args)
+  }
+
+  /** Once per run, also for a watcher that joins it late: whoever hears a run end has heard it start. */
+  tellStart(watcher: Watcher): void {
+    const { onStart } = watcher.options
+    const run = onStart && this.context?.run
+    if (!run?.hasCalledTask || watcher.heardCallId === run.call.id) return
+    watcher.heardCallId = run.call.id
+    guarded('onStart', onStart, this.newestKey().args)
   }
 
   notify(): void {

@@ -12,6 +12,8 @@ export interface Watcher {
   readonly key: Key
   readonly options: Callbacks<unknown, unknown[]> & Pick<Options, 'poll' | 'reloadOnMount'>
   readonly scope?: WatcherScope
+  /** The last call whose `onStart` it has heard. */
+  heardCallId?: number
   /** The entry's state may have changed. */
   notify(): void
   /** The cache is being cleared. */

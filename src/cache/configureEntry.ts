@@ -36,7 +36,7 @@ export function configureEntry(entry: Entry, defaults: Options = {}): EntryConfi
       // Each watcher that joins decides this for itself.
       reloadOnMount: false,
       isFresh: () => entry.isFresh(),
-      onStart: () => entry.tell('onStart', entry.newestKey().args),
+      onStart: () => [...entry.watchers].forEach((watcher) => entry.tellStart(watcher)),
       onSuccess: (data) => entry.tell('onSuccess', data, entry.key!.args),
       onError: (error) => entry.tell('onError', error, entry.key!.args),
       onCancel: (reason) => entry.tell('onCancel', reason, entry.key!.args),

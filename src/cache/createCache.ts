@@ -29,6 +29,7 @@ export function createCache(options: CacheOptions = {}): Cache {
     const key = checkKey(given)
     if (typeof listener !== 'function') rejectOption('listener', 'a function', listener)
     const entry = store.ensure(key)
+    entry.key ??= key
     let told = entry.getState(key)
     return entry.hold(() => {
       const state = entry.getState(key)

@@ -7,6 +7,7 @@ import type { Watcher, WatcherScope } from './Watcher'
 export function fetchEntry(entry: Entry, key: Key): Promise<unknown> {
   if (!entry.isFresh(key)) return loadEntry(entry, key)
   const { data } = entry.confirmed()!
+  entry.key ??= key
   entry.store.noteUse(entry)
   return Promise.resolve(data)
 }

@@ -158,7 +158,8 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
   protected createMember(name: string): unknown {
     if (name === 'matches') return (state: string) => this.ask(state, (handle) => handle.matches(state))
     if (name === '~port') return () => this.port()
-    const sender = { send: (event: ChartEvent) => this.send(event) } as Handle
+    // A read's events need no config: it takes the entry's at each attempt.
+    const sender = { driver: {}, send: (event: ChartEvent) => this.send(event) } as Handle
     return (...args: never[]) => actions[name as ActionName](sender, args)
   }
 

@@ -62,7 +62,7 @@ function open(name: string, value: object): Frame {
     return frame(value, pairs, (hashes) => `{${joinPairs(hashes)}}`)
   }
   if (value instanceof Map) return frame(value, [...value].flat(), (hashes) => `Map{${joinPairs(hashes)}}`)
-  if (value instanceof Set) return frame(value, [...value], (hashes) => `Set{${join(hashes.sort())}}`)
+  if (value instanceof Set) return frame(value, [...value], (hashes) => `Set{${join(sort(hashes))}}`)
   if (value instanceof Date) return frame(value, [value.getTime()], ([time]) => `Date(${time})`)
   // The class has no part in it: a minifier gives it one name on the server, and another in the browser.
   const { toJSON } = value as Partial<Date>
@@ -79,10 +79,16 @@ function join(hashes: string[]): string {
   return hashes.reduce((text, hash) => (text ? `${text},${hash}` : hash), '')
 }
 
+/** Comparing text copies it, which at each level of a deep key would take gigabytes. So long text goes by its length. */
+function sort(hashes: string[]): string[] {
+  const rank = (hash: string): number => Math.max(hash.length, 1000)
+  return hashes.sort((a, b) => rank(a) - rank(b) || (a < b ? -1 : +(a > b)))
+}
+
 function joinPairs(hashes: string[]): string {
   const pairs: string[] = []
   for (let index = 0; index < hashes.length; index += 2) pairs.push(`${hashes[index]}:${hashes[index + 1]}`)
-  return join(pairs.sort())
+  return join(sort(pairs))
 }
 
 function refuse(name: string, what: string): never {

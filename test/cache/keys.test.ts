@@ -142,7 +142,7 @@ test.each<[string, (end: unknown) => unknown]>([
     (end) =>
       Array(20_000)
         .fill(0)
-        .reduce((inner) => new Set([inner]), end),
+        .reduce((inner) => new Set([inner, 0]), end),
   ],
   ['100,000 properties wide', (end) => ({ ...Array(100_000).fill(0), end })],
   ['under __proto__', (end) => JSON.parse(`{"__proto__":{"polluted":${end}}}`)],
