@@ -98,10 +98,10 @@ describeInBothModes("a pool's lanes", (mode) => {
     expect(await outcomes).toEqual(['cancelled', 'cancelled', 'c1 done'])
   })
 
-  test.each([undefined, new Event('click')])('are all cancelled by cancel(%s), which starts none', async (argument) => {
+  test.each(['nothing', 'an event'])('are all cancelled by cancel with %s, which starts none', async (argument) => {
     const pool = setUpPool(mode, { limit: 1 })
     const outcomes = pool.outcomes('a1', 'a2', 'b1', 'c1')
-    act(() => pool.result.current.cancel(argument))
+    act(() => pool.result.current.cancel(argument === 'nothing' ? undefined : new Event('click')))
     expect(await outcomes).toEqual(Array(4).fill('cancelled'))
     expect([pool.started(), pool.counts()]).toEqual(['a1', [0, 0]])
   })

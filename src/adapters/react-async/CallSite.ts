@@ -21,6 +21,7 @@ export interface View<T> {
 }
 
 type Outcome<T> = { type: 'fulfill'; payload: T } | { type: 'reject'; payload: Error; error: true }
+type Start = { type: 'start'; payload(): Promise<void> }
 
 const fulfill = <T>(data: unknown): Outcome<T> => ({ type: 'fulfill', payload: data as T })
 const reject = <T>(error: unknown): Outcome<T> => ({ type: 'reject', payload: error as Error, error: true })
@@ -112,7 +113,7 @@ export class CallSite<T> {
     }
     this.counter++
     this.promise = run.promise
-    this.dispatch({ type: 'start', payload })
+    this.dispatch({ type: 'start', payload }, run)
     // While a dispatcher holds this run back, the one before it must not go on to retry.
     if (!isReleased && this.pending === run) this.requests.cancel('superseded')
     return run.promise
@@ -162,10 +163,13 @@ export class CallSite<T> {
     guarded('onCancel', this.props.onCancel as (() => void) | undefined)
   }
 
-  private dispatch(partial: Outcome<T> | { type: 'cancel' } | { type: 'start'; payload(): Promise<void> }): void {
+  private dispatch(partial: Outcome<T> | { type: 'cancel' } | Start, run?: Run<T>): void {
     const { props, counter, promise } = this
     const action = { ...partial, meta: { counter, promise, debugLabel: props.debugLabel } }
-    const dispatch = dispatchMiddleware(this.view.dispatch)
+    const dispatch = dispatchMiddleware<T>((released) => {
+      // A start that is released when its run is over calls nothing, so it would stay `pending` for ever.
+      if (released.type !== 'start' || !run || run === this.pending) this.view.dispatch(released)
+    })
     const dispatcher = (props.dispatcher ??
       (globalThis as Partial<GlobalScope>).__REACT_ASYNC__?.devToolsDispatcher) as AsyncProps<T>['dispatcher']
     if (dispatcher) guarded('dispatcher', dispatcher, action, dispatch, props)

@@ -34,10 +34,18 @@ differ(
   hasActivity,
 )
 
-differ('<Async suspense>', { theirs: true, ours: false }, async ({ Async }, promiseFn) => {
+differ('<Async suspense>', { theirs: '', ours: 'data' }, async ({ Async }, promiseFn) => {
+  muteErrors()
+  const container = document.createElement('div')
   const page = <Async promiseFn={promiseFn} suspense children={({ data }) => data} />
-  await act(async () => render(<Suspense>{page}</Suspense>))
-  return promiseFn.calls[0].signal.aborted
+  try {
+    await act(async () => render(<Suspense>{page}</Suspense>, { container }))
+  } catch (error) {
+    // The original cancels its run when the fallback hides it, and may then loop until React gives up.
+    expect(error.message).toContain('Maximum update depth')
+  }
+  await promiseFn.calls[0].resolve('data')
+  return container.textContent
 })
 
 for (const [action, value] of Object.entries({ setData: 'local', setError: new Error('local') })) {

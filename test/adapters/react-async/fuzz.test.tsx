@@ -19,7 +19,8 @@ async function play(library, form: Form, script, reactStrictMode: boolean) {
   for (const [id, { type, index }] of script.entries()) {
     const call = task.calls.at(-1 - index)
     const moves = {
-      run: () => site.call('run', id),
+      // `<Async>` returns the run's promise, which only a later move settles.
+      run: () => void site.call('run', id),
       reload: () => form === 'hook' && site.call('reload'),
       cancel: () => site.state.isPending && site.call('cancel'),
       set: () => site.state.isPending || (index ? site.call('setData', id) : site.call('setError', new Error(id))),
