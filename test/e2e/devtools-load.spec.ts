@@ -28,7 +28,6 @@ test('data is shown as text, whatever it holds', async ({ devtools, page }) => {
 
   await devtools.button('Send event').click()
   await devtools.actor('send event').click()
-  await devtools.values.getByRole('button', { name: 'args' }).click()
   await expect(devtools.values).toContainText('SyntheticBaseEvent')
   await expect(page.locator('img')).toHaveCount(0)
   expect(await page.evaluate('window.hacked')).toBeUndefined()
@@ -39,7 +38,6 @@ test('the log does not keep old data alive', async ({ devtools, page }) => {
   const before = await memoryOf(page)
   for (let round = 0; round < 20; round++) await devtools.button('Load 10 MB').click()
   await expect(devtools.values).toContainText('runCount 21')
-  console.log('GROWTH', (await memoryOf(page)) - before)
   // All of it would be 200 MB. React keeps the render before the last.
   expect((await memoryOf(page)) - before).toBeLessThan(40)
 })
@@ -58,7 +56,6 @@ test('with 1,000 actors, memory levels off and the panel renders only the rows i
   const start = await memoryOf(page)
   const at10k = await runUntil(10_000)
   const at20k = await runUntil(20_000)
-  console.log('MEM', start, at10k, at20k)
   // The bars reach their cap only now, and they are all that may still grow.
   expect(at20k - at10k).toBeLessThan((at10k - start) / 4)
 

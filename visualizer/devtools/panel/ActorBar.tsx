@@ -22,6 +22,8 @@ export function ActorBar({ recorder: { network, log }, record, moment }: ActorBa
   const asker = useRef<HTMLElement | null>(null)
   const { request, actor, isGone, kind } = record
   const replay = log.replayOf(record, moment)
+  // A read that nobody watches would only note that it owes a run.
+  const canRun = kind !== 'read' || !record.isDetached
   const status = moment ? moment.status : record.status
 
   const repeat = (button: HTMLElement, args: readonly unknown[], send: () => void): void => {
@@ -48,7 +50,7 @@ export function ActorBar({ recorder: { network, log }, record, moment }: ActorBa
         <fieldset aria-label="This actor" disabled={isGone}>
           {request && (
             <button
-              disabled={!request.args}
+              disabled={!canRun || !request.args}
               onClick={({ currentTarget }) =>
                 kind === 'read' ? actor.send({ type: 'reload' }) : run(currentTarget, { args: request.args! })
               }
@@ -60,7 +62,7 @@ export function ActorBar({ recorder: { network, log }, record, moment }: ActorBa
           <button onClick={() => sendToRequests(record, 'reset')}>Reset</button>
           {request && (
             <button
-              disabled={!replay}
+              disabled={!canRun || !replay}
               title="Make the latest run again, or that of the chosen event, with the args that it had"
               onClick={({ currentTarget }) => run(currentTarget, replay!)}
             >

@@ -7,17 +7,15 @@ import { useNow } from './useNow'
 
 interface CacheViewProps {
   recorder: Recorder
-  /** The actors that match the filter. */
+  /** The entries that match the filter. */
   records: readonly ActorRecord[]
   selected: ActorRecord | undefined
   onSelect: (record: ActorRecord) => void
 }
 
-const isEntry = ({ entry, isGone }: ActorRecord): boolean => !!entry && !isGone
-
-/** The entries that call sites have used, with controls to invalidate and clear them. */
+/** The entries of each cache that a call site has used, with controls to invalidate and clear them. */
 export function CacheView({ recorder, records, selected, onSelect }: CacheViewProps): ReactElement {
-  const all = [...recorder.records.values()].filter(isEntry)
+  const all = [...recorder.records.values()].filter(({ isCached }) => isCached)
   const caches = [...new Set(all.map(({ entry }) => entry!.cache))]
 
   return (
@@ -25,7 +23,7 @@ export function CacheView({ recorder, records, selected, onSelect }: CacheViewPr
       <div className="bar">
         <h2>{all.length === 1 ? '1 entry' : `${all.length.toLocaleString('en')} entries`}</h2>
         <fieldset aria-label="Cache" disabled={!all.length}>
-          <button disabled={!selected || !isEntry(selected)} onClick={() => selected!.entry!.invalidate()}>
+          <button disabled={!selected?.isCached} onClick={() => selected!.entry!.invalidate()}>
             Invalidate
           </button>
           <button onClick={() => caches.forEach((cache) => cache.invalidate())}>Invalidate all</button>
@@ -41,11 +39,11 @@ export function CacheView({ recorder, records, selected, onSelect }: CacheViewPr
       </div>
       <ListBox
         label="Entries"
-        items={records.filter(isEntry)}
+        items={records}
         rowHeight={32}
         selected={selected}
         onSelect={onSelect}
-        empty={all.length ? 'No entry matches the filter.' : 'An entry shows here once a component uses its resource.'}
+        empty={all.length ? 'No entry matches the filter.' : 'A cache shows here once a component uses a resource.'}
       >
         {(record) => <EntryRow record={record} />}
       </ListBox>

@@ -1,11 +1,11 @@
 import { useState, useSyncExternalStore, type ReactElement, type ReactNode } from 'react'
 import type { ActorRecord } from '../recording/ActorRecord'
-import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
 import { ActorBar } from './ActorBar'
 import { ActorRow } from './ActorRow'
 import { CacheView } from './CacheView'
 import { ChartView } from './ChartView'
+import { isStanding, pickRecord, type Choice } from './choice'
 import { EventLog } from './EventLog'
 import { HeldAttempts } from './HeldAttempts'
 import { Icon } from './Icon'
@@ -23,13 +23,14 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
   useSyncExternalStore(recorder.subscribe, recorder.getVersion)
   const [view, setView] = useState<(typeof views)[number]>('Chart')
   const [filter, setFilter] = useState('')
-  const [choice, choose] = useState<{ record: ActorRecord; moment?: Moment }>()
+  const [choice, choose] = useState<Choice>()
 
-  const records = listRecords(recorder.records, filter)
-  const isChosen = !!choice && recorder.records.get(choice.record.actor.sessionId) === choice.record
-  const record = isChosen ? choice.record : (records.find((item) => item === recorder.lastCalled) ?? records[0])
+  const isInView = (record: ActorRecord): boolean => view !== 'Cache' || record.isCached
+  const records = listRecords(recorder.records, filter).filter(isInView)
+  const isChosen = !!choice && isStanding(choice, recorder) && (!!choice.moment || isInView(choice.record))
+  const record = isChosen ? choice.record : pickRecord(records, recorder)
   const moment = isChosen ? choice.moment : undefined
-  const select = (record: ActorRecord): void => choose({ record })
+  const select = (record: ActorRecord): void => choose({ record, wasAttached: !record.isDetached })
   // The actor must not change under somebody who has begun to work with it.
   const keep = (): void => void (!isChosen && record && select(record))
   const empty = filter ? 'No actor matches the filter.' : 'No actors yet.'

@@ -41,12 +41,11 @@ export function Track({ bars, until, span, cursor }: TrackProps): ReactElement {
             role="img"
             aria-label={title}
             title={title}
+            data-name={row === undefined ? bar.name : undefined}
             data-kind={bar.kind}
             data-outcome={bar.outcome}
             style={{ left: percent(start - from), width: percent(end - start), marginTop: row && row * 4 }}
-          >
-            {row === undefined && end - start > (span * (bar.name.length + 2)) / 120 && bar.name}
-          </span>
+          />
         )
       })}
       {cursor !== undefined && <span className="cursor" style={{ left: percent(cursor - from) }} />}

@@ -1,10 +1,10 @@
 import type { ActorRecord } from '../recording/ActorRecord'
 
-/** The actors that match every word of `filter`: each with its children after it, and those that have gone last. */
+/** The actors that match every word of `filter`, each with its children after it. */
 export function listRecords(records: ReadonlyMap<string, ActorRecord>, filter: string): ActorRecord[] {
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean)
   const roots = [...records.values()].filter(({ parent }) => !parent || records.get(parent.actor.sessionId) !== parent)
-  const listed = goneLast(roots).flatMap((root) => [root, ...goneLast([...root.children])])
+  const listed = liveFirst(roots).flatMap((root) => [root, ...liveFirst([...root.children])])
   if (!words.length) return listed
   return listed.filter(({ label, parent, kind, status = '', states, isGone }) => {
     const text = `${parent?.label ?? ''} ${label} ${kind} ${isGone ? 'gone' : `${status} ${states[0]!.key}`}`
@@ -12,6 +12,8 @@ export function listRecords(records: ReadonlyMap<string, ActorRecord>, filter: s
   })
 }
 
-function goneLast(records: ActorRecord[]): ActorRecord[] {
-  return records.sort((a, b) => Number(a.isGone) - Number(b.isGone))
+/** Those in use, then those that nobody watches, then those that have gone, newest first. */
+function liveFirst(records: ActorRecord[]): ActorRecord[] {
+  const rankOf = ({ isGone, isDetached }: ActorRecord): number => (isGone ? 2 : Number(isDetached))
+  return records.sort((a, b) => rankOf(a) - rankOf(b) || (b.goneAt ?? 0) - (a.goneAt ?? 0))
 }

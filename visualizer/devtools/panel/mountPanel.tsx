@@ -25,6 +25,7 @@ export function mountPanel(recorder: Recorder, startsOpen: boolean): MountedPane
   // After the body, it is no item of the app's layout, and it adds room to scroll the app clear of the panel.
   document.documentElement.append(host)
   const root = createRoot(container)
+  recorder.caches.resume()
   root.render(<Dock recorder={recorder} startsOpen={startsOpen} />)
 
   return {

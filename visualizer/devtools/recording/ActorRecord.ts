@@ -57,6 +57,10 @@ export class ActorRecord {
     return (this.request?.driver.config as Partial<EntryConfig> | undefined)?.entry
   }
 
+  get isCached(): boolean {
+    return !!this.entry && !this.isGone
+  }
+
   get status(): Status | undefined {
     return this.request?.status
   }
@@ -65,11 +69,16 @@ export class ActorRecord {
     return this.goneAt !== undefined
   }
 
-  /** A write whose component has unmounted is not over until its accepted calls are. */
+  /** Its component has unmounted or is hidden, or nobody watches its key. */
+  get isDetached(): boolean {
+    return !!(this.snapshot.context as { isDetached?: boolean } | undefined)?.isDetached
+  }
+
+  /** A write outlives its component until its accepted calls are over, and an entry its watchers until it is evicted. */
   get hasEnded(): boolean {
     const { request, snapshot } = this
     if (snapshot.status !== 'active') return true
-    if (request?.run || request?.delayed) return false
-    return !!(snapshot.context as { isDetached?: boolean } | undefined)?.isDetached || !!this.parent?.isGone
+    if (request?.run || request?.delayed || this.entry) return false
+    return this.isDetached || !!this.parent?.isGone
   }
 }

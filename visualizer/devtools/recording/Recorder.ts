@@ -2,6 +2,7 @@ import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyTransitionDefi
 import { Network } from '../controls/Network'
 import { activeStates } from './activeStates'
 import { ActorRecord } from './ActorRecord'
+import { CacheFollower } from './CacheFollower'
 import { Log } from './Log'
 import { Timeline } from './Timeline'
 import { waysOf } from './waysOf'
@@ -18,8 +19,12 @@ export class Recorder {
   readonly log = new Log()
   readonly timeline = new Timeline()
   readonly network = new Network(this.records, () => this.notify())
-  /** The actor that the app called last, which the panel shows until somebody chooses another. */
+  readonly caches = new CacheFollower(this)
+  /** The actor that the app called last (of several at once, the first). It is shown until somebody chooses another. */
   lastCalled: ActorRecord | undefined
+  private hasCallInTick = false
+  /** An entry's events arrive twice: from its cache, and from the provider of its watcher. */
+  private readonly heard = new WeakSet<InspectionEvent>()
   private readonly gone = new Set<ActorRecord>()
   private readonly listeners = new Set<() => void>()
   private version = 0
@@ -28,7 +33,8 @@ export class Recorder {
   private sweepTimer: ReturnType<typeof setTimeout> | undefined
 
   next(inspection: InspectionEvent): void {
-    if (inspection.type === '@xstate.action') return
+    if (inspection.type === '@xstate.action' || this.heard.has(inspection)) return
+    this.heard.add(inspection)
     const record = this.recordOf(inspection.actorRef as AnyActorRef, inspection)
     if (!record) return
     if (inspection.type === '@xstate.microstep') {
@@ -49,6 +55,7 @@ export class Recorder {
   /** Lets go of all that the controls hold back, and leaves no timer. */
   release(): void {
     this.network.restore()
+    this.caches.stop()
     clearTimeout(this.notifyTimer)
     clearTimeout(this.sweepTimer)
     this.notifyTimer = this.sweepTimer = undefined
@@ -66,6 +73,7 @@ export class Recorder {
     this.records.set(actor.sessionId, record)
     this.timeline.update(record, snapshot, { type: 'xstate.init' }, Date.now())
     this.network.adopt(record)
+    if (record.entry) this.caches.follow(record.entry)
     return record
   }
 
@@ -85,13 +93,23 @@ export class Recorder {
     const now = Date.now()
     record.snapshot = snapshot
     if (snapshot.value !== undefined) record.states = activeStates(snapshot)
-    if (event.type === 'run') this.lastCalled = record
+    this.noteCall(record, event)
     this.log.add(record, event, now)
     const ways = waysOf(record.steps)
     if (ways.length) record.ways = [...record.ways, ...ways].slice(-MAX_WAYS)
     record.steps = []
     this.noteLife(record, event, now)
     this.network.keepOffline(record)
+  }
+
+  private noteCall(record: ActorRecord, { type, args }: AnyEventObject): void {
+    if (record.isDetached) {
+      if (record === this.lastCalled) this.lastCalled = undefined
+    } else if ((type === 'run' || (type === 'setArgs' && args)) && !this.hasCallInTick) {
+      this.lastCalled = record
+      this.hasCallInTick = true
+      void Promise.resolve().then(() => (this.hasCallInTick = false))
+    }
   }
 
   private noteLife(record: ActorRecord, event: AnyEventObject, now: number): void {

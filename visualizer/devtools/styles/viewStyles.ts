@@ -60,7 +60,10 @@ export const viewStyles = `
 
 .track { position: relative; flex: 1; height: 44px; overflow: hidden; }
 .span { --tone: var(--accent); border-radius: 3px; background: var(--tone); color: var(--on-tone); }
-.track .span { position: absolute; top: 10px; min-width: 3px; height: 18px; overflow: hidden; font-size: 10px; font-weight: 600; line-height: 18px; text-align: center; white-space: nowrap; }
+.track .span { position: absolute; top: 10px; display: flex; flex-wrap: wrap; justify-content: center; min-width: 3px; height: 18px; overflow: hidden; font-size: 10px; font-weight: 600; line-height: 18px; white-space: nowrap; }
+/* A name that does not fit beside the empty strut wraps out of sight, and so is never cut. */
+.span[data-name]::before { height: 100%; content: ''; }
+.span[data-name]::after { padding: 0 3px; content: attr(data-name); }
 .track .span[data-kind='attempt'] { z-index: 1; }
 .track .span[data-kind='layer'] { top: 30px; height: 3px; }
 .span[data-kind='stream'] { --tone: var(--stream); }
@@ -86,5 +89,9 @@ export const viewStyles = `
 .legend .span[data-kind='layer'] { height: 3px; }
 .axis { display: flex; flex: none; padding: 0 12px 0 var(--names); overflow: hidden; border-bottom: 1px solid var(--line); color: var(--muted); font-size: 10px; line-height: 20px; white-space: nowrap; }
 .axis span { flex: 1; min-width: 0; padding-left: 5px; border-left: 1px solid var(--line); }
-@media (max-width: 600px) { .timeline { --names: 150px; } }
+@media (max-width: 600px) {
+  .timeline { --names: 150px; }
+  .entry { grid-template-columns: minmax(0, 1fr) 72px 72px 60px; }
+  .entry > :last-child { display: none; }
+}
 `
