@@ -26,7 +26,9 @@ test('npm start prints the loopback addresses of the app and the API', async ({ 
   const printed = (name: string) =>
     new RegExp(`${name}: +(http://127\\.0\\.0\\.1:\\d+/\\S*)\\n`).exec(stripVTControlCharacters(output))?.[1]
   try {
-    await expect.poll(() => printed('API') ?? output, { timeout: 90_000 }).toMatch(/^http/)
+    await expect.poll(() => !!printed('API') || child.exitCode !== null, { timeout: 90_000 }).toBe(true)
+    // Vite refuses to start while the playground is running elsewhere, and says so.
+    expect(printed('API'), output).toBeDefined()
     expect(await (await request.get(printed('Local')!)).text()).toContain('<title>Playground')
     expect(await (await request.get(`${printed('API')}/plants/1`)).json()).toMatchObject({ name: 'Basil' })
   } finally {
@@ -40,6 +42,24 @@ test('opens with the devtools open and a chart drawn', async ({ app, page }) => 
   const panel = page.getByRole('region', { name: 'Async devtools' })
   await expect(panel.getByRole('option', { name: /^search/, selected: true })).toBeVisible()
   await expect(panel.locator('svg text', { hasText: /^backoff$/ })).toBeVisible({ timeout: 60_000 })
+})
+
+test('the panel follows the scene, also away from an actor that was chosen', async ({ app, page }) => {
+  await page.goto(app.url)
+  const panel = page.getByRole('region', { name: 'Async devtools' })
+  const shown = panel.getByRole('heading', { level: 2 })
+  await panel.getByRole('option', { name: /^search/ }).click()
+  await page.getByRole('link', { name: 'Endless list' }).click()
+  await expect(shown).toHaveText('deliveries')
+
+  await page.getByRole('link', { name: 'Polled job' }).click()
+  await app.button('Start job').click()
+  await expect(shown).toHaveText('job')
+
+  await page.getByRole('link', { name: 'Master, detail' }).click()
+  await app.button('Fennel').hover()
+  await panel.getByRole('tab', { name: 'Cache' }).click()
+  await expect(panel.getByRole('option', { name: /^plant\(3\)/ })).toContainText('success0 watchers')
 })
 
 test('every scene, the menu and the server controls stand clear of the open panel', async ({ app, page }) => {

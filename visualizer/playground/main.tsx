@@ -4,6 +4,7 @@ import { App } from './shell/App'
 import './styles/theme.css'
 import './styles/shell.css'
 import './styles/controls.css'
+import './styles/card.css'
 import './styles/scenes.css'
 
 createRoot(document.getElementById('root')!).render(

@@ -77,8 +77,9 @@ class Playground {
 
   /** Chooses a setting in the page's own server controls. */
   async choose(name: string, label: string) {
-    await this.page.getByRole('combobox', { name }).selectOption({ label })
-    await expect(this.page.getByRole('region', { name: 'Server' })).toHaveAttribute('aria-busy', 'false')
+    const controls = this.page.getByRole('region', { name: 'Server' })
+    await controls.getByRole('combobox', { name }).selectOption({ label })
+    await expect(controls).toHaveAttribute('aria-busy', 'false')
   }
 
   /** Keeps matching requests from the server until the test lets them go. */

@@ -1,13 +1,14 @@
-import { useState } from 'react'
 import { useSelector } from '@xstate/react'
-import { CircuitOpenError, createCircuitBreaker, useFetch, type CircuitBreaker } from 'xstate-async-hooks'
+import { CircuitOpenError, createCircuitBreaker, useFetch } from 'xstate-async-hooks'
 import type { Quote } from '../api/types'
 import { Card } from '../ui/Card'
 import { Countdown } from '../ui/Countdown'
 import { explain } from '../ui/explain'
 
 // Call sites that share a breaker count their failures together, and stop together.
-function Price({ item, breaker }: { item: string; breaker: CircuitBreaker }) {
+const breaker = createCircuitBreaker({ threshold: 3, cooldown: 5000 })
+
+function Price({ item }: { item: string }) {
   const quote = useFetch<Quote>(`/api/quotes/${item.toLowerCase()}`, undefined, {
     label: `${item.toLowerCase()} price`,
     breaker,
@@ -27,8 +28,6 @@ function Price({ item, breaker }: { item: string; breaker: CircuitBreaker }) {
 }
 
 export function Breaker() {
-  const [breaker] = useState(() => createCircuitBreaker({ threshold: 3, cooldown: 5000 }))
-
   // The breaker is a chart too.
   const snapshot = useSelector(breaker.actor, (current) => current)
   const { failures, threshold, probeAt = 0 } = snapshot.context
@@ -58,8 +57,8 @@ export function Breaker() {
         </li>
       </ol>
       <ul className="rows" aria-label="Prices">
-        <Price item="Compost" breaker={breaker} />
-        <Price item="Grit" breaker={breaker} />
+        <Price item="Compost" />
+        <Price item="Grit" />
       </ul>
     </Card>
   )

@@ -7,7 +7,7 @@ import { Failure } from '../ui/Failure'
 const PART_SIZE = 256 * 1024
 
 // The key gives a retry the upload that its run began, and parts that have arrived may be sent again.
-async function upload({ signal, runId, progress }: TaskContext, _id: string, file: File) {
+async function upload({ signal, runId, progress }: TaskContext, file: File) {
   const json = { name: file.name, size: file.size }
   const headers = { 'Idempotency-Key': runId }
   const { id } = await fetchData<Upload>('/api/uploads', { method: 'POST', json, headers, signal })
@@ -28,7 +28,7 @@ const samples = {
 const createSamples = () =>
   Object.entries(samples).map(([name, parts]) => new File([new Uint8Array(parts * PART_SIZE)], name))
 
-function describe({ status, phase, progress = 0 }: AsyncState<void, [string, File]>) {
+function describe({ status, phase, progress = 0 }: AsyncState<void, [File]>) {
   if (phase === 'running') return `${Math.round(progress * 100)}%`
   if (phase === 'backoff') return 'Retrying'
   return { idle: 'Waiting', pending: 'Waiting', success: 'Done', error: 'Failed', cancelled: 'Cancelled' }[status]
@@ -37,11 +37,17 @@ function describe({ status, phase, progress = 0 }: AsyncState<void, [string, Fil
 export function Uploads() {
   const picker = useRef<HTMLInputElement>(null)
 
-  // A lane for each file, with its own state. Two run at once, and the rest wait in order.
-  const pool = useAsyncPool(upload, { label: 'uploads', key: (id) => id, limit: 2, retry: 2 })
+  // A lane for each name, with its own state. Two run at once, and the rest wait in order.
+  const pool = useAsyncPool(upload, {
+    label: 'uploads',
+    key: (file) => file.name,
+    limit: 2,
+    retry: 2,
+    concurrency: 'restart', // a file that is added again replaces its upload
+  })
 
   function add(files: Iterable<File>) {
-    for (const file of files) pool.run(crypto.randomUUID(), file)
+    for (const file of files) pool.run(file)
   }
 
   const actions = (
@@ -67,12 +73,11 @@ export function Uploads() {
       />
       <ul className="rows">
         {[...pool.lanes].map(([id, lane]) => {
-          const file = lane.args![1]
+          const file = lane.args![0]
           const verb = { idle: 'Remove', pending: 'Cancel', success: 'Remove', error: 'Retry', cancelled: 'Retry' }[
             lane.status
           ]
-          const act = () =>
-            verb === 'Cancel' ? pool.cancel(id) : verb === 'Retry' ? pool.run(id, file) : pool.reset(id)
+          const act = () => (verb === 'Cancel' ? pool.cancel(id) : verb === 'Retry' ? pool.run(file) : pool.reset(id))
           return (
             <li key={id} className="upload" data-status={lane.status}>
               <span title={file.name}>{file.name}</span>
