@@ -1,4 +1,6 @@
-import { useEffect, useInsertionEffect, useSyncExternalStore } from 'react'
+import { useInsertionEffect, useSyncExternalStore } from 'react'
+
+type Subscribe = (rerender: () => void) => () => void
 
 const fields: string[] = []
 const bits = new Map<string, number>()
@@ -16,6 +18,10 @@ function bitOf(field: string): number {
 export abstract class Binding<Props, State extends object> {
   /** Of the last committed render, or before that, of the first. */
   declare props: Props
+  /** Of the last committed render. */
+  declare subscribe: Subscribe
+  /** React is about to swap subscriptions, which is no reason to disconnect. */
+  declare private isRenewing: boolean
   /** Counts the changes that call for a render. */
   declare private version: number
   declare private committedVersion: number
@@ -32,7 +38,8 @@ export abstract class Binding<Props, State extends object> {
   constructor(props: Props) {
     this.props = props
     this.version = this.committedVersion = this.fieldsRead = this.fieldsRendered = 0
-    this.isRendering = false
+    this.subscribe = this.listen.bind(this)
+    this.isRendering = this.isRenewing = false
     this.seen = this.shown = this.result = this.members = this.rerender = undefined
   }
 
@@ -50,9 +57,14 @@ export abstract class Binding<Props, State extends object> {
   /** The effects were cleaned up: for an unmount, for hiding, or only to be replayed at once. */
   protected abstract disconnect(): void
 
-  /** What `sync` depends on, if it need not run after every commit. An effect that is skipped costs far less. */
-  syncsOn(_props: Props): readonly unknown[] | undefined {
-    return undefined
+  /** Whether `sync` has to follow a render with these props. */
+  protected needsSync(_props: Props): boolean {
+    return true
+  }
+
+  /** React subscribes again when this changes, and that runs `sync`. An effect of its own would cost a tenth more. */
+  subscribeFor(props: Props): Subscribe {
+    return this.needsSync(props) && this.seen ? this.listen.bind(this) : this.subscribe
   }
 
   /** Whether something other than a state field calls for a render. */
@@ -81,13 +93,24 @@ export abstract class Binding<Props, State extends object> {
     this.rerender?.()
   }
 
-  readonly subscribe = (rerender: () => void): (() => void) => {
+  private listen(rerender: () => void): () => void {
     this.rerender = rerender
-    this.connect()
-    return () => {
-      this.rerender = undefined
-      this.disconnect()
-    }
+    if (this.isRenewing) this.isRenewing = false
+    else this.connect()
+    this.afterCommit()
+    return this.stopListening.bind(this)
+  }
+
+  private stopListening(): void {
+    // No new subscription comes if the same commit has hidden the component.
+    if (this.isRenewing) return void Promise.resolve().then(() => this.isRenewing && this.endSubscription())
+    this.endSubscription()
+  }
+
+  private endSubscription(): void {
+    this.isRenewing = false
+    this.rerender = undefined
+    this.disconnect()
   }
 
   readonly getVersion = (): number => {
@@ -103,9 +126,11 @@ export abstract class Binding<Props, State extends object> {
     this.notify()
   }
 
-  onCommit(props: Props, state: State, version: number): void {
+  onCommit(props: Props, state: State, version: number, subscribe: Subscribe = this.subscribe): void {
     const previous = this.props
     const wasOwnRender = version !== this.committedVersion
+    if (subscribe !== this.subscribe) this.isRenewing = this.isConnected
+    this.subscribe = subscribe
     this.props = props
     this.seen = state
     this.committedVersion = version
@@ -172,11 +197,10 @@ export function useBinding<Props, State extends object>(
   props: Props,
   getServerVersion: () => number = binding.getVersion,
 ): State {
-  const version = useSyncExternalStore(binding.subscribe, binding.getVersion, getServerVersion)
+  const subscribe = binding.subscribeFor(props)
+  const version = useSyncExternalStore(subscribe, binding.getVersion, getServerVersion)
   const state = binding.read(props)
   // An insertion effect, so that an action called from a child's effect already sees this render's task.
-  useInsertionEffect(() => binding.onCommit(props, state, version))
-  // eslint-disable-next-line react-hooks/exhaustive-deps -- the binding knows what it depends on
-  useEffect(() => binding.afterCommit(), binding.syncsOn(props))
+  useInsertionEffect(() => binding.onCommit(props, state, version, subscribe))
   return binding.show(state)
 }

@@ -52,11 +52,9 @@ export class ReadBinding extends RequestBinding {
     return this.preview(props) ?? this.handle.getState()
   }
 
-  override syncsOn(props: RequestProps): unknown[] {
-    const deps = super.syncsOn((this.rendered = props))
+  protected override needsSync(props: RequestProps): boolean {
     // A forced render changes no prop, and still has to be followed up.
-    if (this.changes >= SUSPECT_CHANGES) deps[0] = {}
-    return deps
+    return super.needsSync((this.rendered = props)) || this.changes >= SUSPECT_CHANGES
   }
 
   protected override answer(state: string): boolean {

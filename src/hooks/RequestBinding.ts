@@ -1,10 +1,10 @@
 import type { Config, Kind } from '../machines/request/context'
-import { needsNews, type Driver } from '../machines/request/effects/Driver'
+import type { Driver } from '../machines/request/effects/Driver'
 import type { ChartEvent } from '../machines/request/events'
 import type { AsyncState } from '../machines/request/state'
 import type { Port } from '../machines/request/target'
 import { actions, type ActionName } from '../runtime/actions'
-import { Handle } from '../runtime/Handle'
+import { Handle, mustApply } from '../runtime/Handle'
 import type { Scope } from '../runtime/Scope'
 import { Binding } from './Binding'
 
@@ -42,8 +42,9 @@ export class RequestBinding extends Binding<RequestProps, State> {
     return this.handle.getState()
   }
 
-  override syncsOn({ args, options, scope }: RequestProps): unknown[] {
-    return [this, args, scope, (needsNews(options) || options.inspect) && options]
+  protected override needsSync({ args, options, scope }: RequestProps): boolean {
+    const { props } = this
+    return args !== props.args || scope !== props.scope || mustApply(props.options, options)
   }
 
   get driver(): Driver {

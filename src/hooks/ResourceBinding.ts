@@ -99,8 +99,8 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
     return hydrated?.get(idOf(key!)) ?? (store?.isServer ? entry?.confirmed() : entry?.shipped)
   }
 
-  override syncsOn({ key, store }: ResourceProps): readonly unknown[] {
-    return [key, store]
+  protected override needsSync({ key, store }: ResourceProps): boolean {
+    return key !== this.props.key || store !== this.props.store
   }
 
   override notify(): void {

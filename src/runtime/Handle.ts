@@ -245,6 +245,19 @@ export class Handle {
   }
 }
 
+/** Whether `applyOptions` has anything to do. The chart reads all other options as it needs them. */
+export function mustApply(before: Options, after: Options): boolean {
+  return (
+    before !== after &&
+    (before.poll !== after.poll ||
+      before.pollWhenHidden !== after.pollWhenHidden ||
+      before.waitForOnline !== after.waitForOnline ||
+      before.breaker !== after.breaker ||
+      !before.inspect !== !after.inspect ||
+      needsNews(before) !== needsNews(after))
+  )
+}
+
 function pathOfUnstarted({ status, phase }: State): string {
   if (phase === 'none') return status === 'success' ? 'settled.success' : 'idle'
   return phase === 'running' ? 'active.running' : 'delayed'
