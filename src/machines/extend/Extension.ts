@@ -48,7 +48,7 @@ export interface AddedState<N extends Names = Names> {
   entry?: Transition<N>['actions']
   exit?: Transition<N>['actions']
   on?: Record<string, Transitions<N>>
-  /** By a number of ms, or the name of a delay. */
+  /** By a number of ms, or the name of a delay. One that leads to an attempt shows as `nextRunAt`. */
   after?: { [Delay in N['delay'] | number]?: Transitions<N> }
   always?: Transitions<N>
   /** Runs while the state lasts. An error that `onError` does not take fails the run. */
@@ -91,7 +91,7 @@ export interface Implementations<C, S, G extends string, A extends string, D ext
   guards?: Record<G, (scope: S) => boolean>
   /** Each may return changes to the context. One that throws is reported, and changes nothing. */
   actions?: Record<A, (scope: S) => Partial<C> | void>
-  /** In ms. One that throws is reported, and counts as 0. */
+  /** In ms. A function may be asked twice, so keep it pure. One that throws is reported, and counts as 0. */
   delays?: Record<D, number | ((scope: S) => number)>
   /** For `invoke`: an async function, whose signal aborts if the state is left, or actor logic, whose input is `args`. */
   actors?: Record<I, ((scope: S & { readonly signal: AbortSignal }) => unknown) | AnyActorLogic>

@@ -167,7 +167,12 @@ function checkClashes(machine: AnyStateMachine, extension: Extension): void {
   const keysOf = (node: AnyStateNode): string[] => [node.key, ...Object.values(node.states).flatMap(keysOf)]
   const stateNames = keysOf(machine.root)
   const isJunction = (name: string): boolean => /^(retrying|(start|attempt|failure|end)Point\d*)$/.test(name)
-  const reserved = { guards: { isDetached: true }, actions: exitActions, delays: {}, actors: {} }
+  const reserved = {
+    guards: { isDetached: true },
+    actions: { ...exitActions, noteNextRun: true },
+    delays: {},
+    actors: {},
+  }
 
   check('state', Object.keys(extension.states ?? {}), (name) => stateNames.includes(name) || isJunction(name))
   // A wildcard would take the chart's own events too.

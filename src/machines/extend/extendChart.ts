@@ -1,6 +1,7 @@
 import { hasWaitingCall } from '../request/context'
 import type { AddedState, EventTransition, Extension, Point, Transitions } from './Extension'
 import { argsOf, type MachineImplementations, type MachineScope } from './implement'
+import { delayBeforeAttempt } from './nextRun'
 import { headOf, idOf, interpose, mapValues, nodeAt, retarget, type Node } from './points'
 import { listOf, normalize, originsOf, type Origin } from './transitions'
 
@@ -64,10 +65,11 @@ export function extendChart(base: Node, extension: Extension, guards: MachineImp
     const leave = resting
       ? { guard: 'isDetached', target: idOf('settling') }
       : { guard: 'isOutdated', target: head('end'), actions: 'supersedeRun' }
+    const delay = delayBeforeAttempt(state, source.origins)
     return {
       meta: { status, phase },
-      entry,
-      exit,
+      entry: delay ? [...listOf(entry), { type: 'noteNextRun', params: { delay } }] : entry,
+      exit: delay ? [...listOf(exit), 'clearNextRun'] : exit,
       // A poll is planned when the state is left, or it would end the state at once.
       on: { ...mapValues(state.on ?? {}, all), ...(resting && { 'poll.plan': {} }) },
       after: state.after && mapValues(state.after, all),

@@ -6,6 +6,7 @@ import { toXStateAction } from '../request/actions/step'
 import type { RequestContext } from '../request/context'
 import { exitActions } from './exitActions'
 import type { Extension, ExtensionScope } from './Extension'
+import { createNoteNextRun } from './nextRun'
 import { mapValues } from './points'
 import { eventsOf } from './transitions'
 
@@ -48,6 +49,7 @@ export function implement(extension: Extension): MachineImplementations {
     guards: mapValues(guards, (guard, name) => (scope) => !!guarded(`The guard "${name}"`, guard, scopeOf(scope))),
     actions: {
       ...mapValues(exitActions, toXStateAction),
+      noteNextRun: createNoteNextRun(),
       ...mapValues(actions, (action, name) =>
         toXStateAction((step, event: AnyEventObject) => {
           const context = step.context as ExtendedContext
