@@ -1,8 +1,6 @@
-import { StrictMode } from 'react'
-import { createRoot } from 'react-dom/client'
 import { createCircuitBreaker, createResource, extendMachine, requestMachine } from 'xstate-async-hooks'
 import { useAsync, useAsyncCallback, useAsyncPool, useResource } from 'xstate-async-hooks'
-import { AsyncDevtools } from 'xstate-async-hooks/devtools'
+import { renderUnderDevtools } from './devtools-root'
 
 const breaker = createCircuitBreaker({ threshold: 1, cooldown: 600_000 })
 const load = async () => ['a', 'b']
@@ -72,10 +70,4 @@ function App() {
   return <button onClick={start}>Start</button>
 }
 
-createRoot(document.getElementById('root')!).render(
-  <StrictMode>
-    <AsyncDevtools defaultOpen>
-      <App />
-    </AsyncDevtools>
-  </StrictMode>,
-)
+renderUnderDevtools(<App />)

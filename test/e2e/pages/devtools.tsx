@@ -1,7 +1,6 @@
-import { StrictMode, useState } from 'react'
-import { createRoot } from 'react-dom/client'
+import { useState } from 'react'
 import { createResource, fetchData, useAsync, useAsyncCallback, useResource } from 'xstate-async-hooks'
-import { AsyncDevtools } from 'xstate-async-hooks/devtools'
+import { renderUnderDevtools } from './devtools-root'
 
 interface Todo {
   title: string
@@ -57,10 +56,4 @@ function App() {
   )
 }
 
-createRoot(document.getElementById('root')!).render(
-  <StrictMode>
-    <AsyncDevtools defaultOpen>
-      <App />
-    </AsyncDevtools>
-  </StrictMode>,
-)
+renderUnderDevtools(<App />)
