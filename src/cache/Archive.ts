@@ -14,21 +14,26 @@ export class Archive {
   /** Invalidations that came before storage had answered. */
   private early: Partial<Address>[] | undefined = []
 
-  /** Takes in stored text, and returns the entries that `isWanted` accepts. What cannot be used is passed over. */
-  open(text: unknown, version: unknown, isWanted: (row: Row) => boolean): { entries: Saved[]; hasWaste: boolean } {
+  /**
+   * Takes in stored text, and returns the entries that `isWanted` accepts. What cannot be used is passed over, and
+   * `isOutdated` says that the text should be written again.
+   */
+  open(text: unknown, version: unknown, isWanted: (row: Row) => boolean): { entries: Saved[]; isOutdated: boolean } {
     const { early = [] } = this
     this.early = undefined
     const content = typeof text === 'string' ? orNothing(() => readContent(text)) : undefined
     const rows = content && content.version === version ? content.rows : []
     const entries: Saved[] = []
+    let hasTurnedStale = false
     for (const stored of rows) {
       const saved = orNothing(() => (isWanted(stored) ? fromRow(stored) : undefined))
       if (!saved) continue
       const isStale = saved.isStale || early.some((target) => covers(target, saved))
+      hasTurnedStale ||= isStale !== saved.isStale
       this.rows.set(idOf(saved), { ...saved, isStale: isStale || undefined, data: stored.data })
       entries.push({ ...saved, isStale })
     }
-    return { entries, hasWaste: !!content && entries.length < content.rows.length }
+    return { entries, isOutdated: hasTurnedStale || entries.length < (content?.rows.length ?? 0) }
   }
 
   /** Notes an entry's data, and returns whether that is news. */

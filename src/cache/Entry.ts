@@ -35,8 +35,8 @@ export class Entry implements EntryView {
   handle: Handle | undefined
   /** Data from another process that the actor has not been given yet. It shows all the same. */
   seed: Dated | undefined
-  /** When the newest such data arrived there, by that process's clock. */
-  declare seededAt?: number
+  /** Such data must be newer than this: the last that came, by its own clock, or the last patch to be confirmed. */
+  declare seedFloor?: number
   /** What a server's HTML shows for this key. */
   declare shipped?: Dated
   /** Set until newer data arrives. */
@@ -148,6 +148,8 @@ export class Entry implements EntryView {
     if (event.type === 'setData') {
       this.setCount++
       this.invalidatedAt = undefined
+    } else if (event.type === 'layer.confirm' && this.confirmed()) {
+      this.seedFloor = Math.max(this.seedFloor ?? 0, this.environment.now())
     }
     handle.send(event)
   }
@@ -251,7 +253,7 @@ export class Entry implements EntryView {
   /** Forgets all data. Returns the handle, for the caller to dispose of. */
   empty(): Handle | undefined {
     const { handle } = this
-    this.handle = this.seed = this.seededAt = this.shipped = this.shown = undefined
+    this.handle = this.seed = this.seedFloor = this.shipped = this.shown = undefined
     this.invalidatedAt = this.freshUntil = this.loadTick = this.hasLayers = undefined
     return handle
   }

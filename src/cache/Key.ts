@@ -1,5 +1,6 @@
 import type { Config } from '../machines/request/context'
 import type { AnyRequestMachine } from '../machines/request/machineTypes'
+import type { Port } from '../machines/request/target'
 import { rejectOption } from '../policies/checkAmount'
 import type { AnyResourceKey, ResourceOptions } from './resource'
 
@@ -19,6 +20,7 @@ export interface Address {
 export interface Key extends AnyResourceKey, Address {
   readonly args: unknown[]
   readonly definition: Definition
+  readonly '~port': (cache: unknown) => Port
 }
 
 /** Returns `key` if it is one, and throws a `TypeError` if not. */

@@ -1,7 +1,7 @@
 import { checkConfig } from '../machines/request/checkConfig'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { Port } from '../machines/request/target'
-import type { Task } from '../machines/request/task'
+import type { Given, Task, Uninferred } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { hashKey } from '../policies/hashKey'
 import { requireStore } from './findStore'
@@ -16,11 +16,11 @@ import type { Resource, ResourceOptions } from './resource'
  * const user = createResource('user', ({ signal }, id: number) => getUser(id, signal), { staleTime: 60_000 })
  * const { data } = useResource(user(7))
  */
-export function createResource<T = unknown, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
-  name: string,
-  task: Task<T, A>,
-  options?: ResourceOptions<NoInfer<T>, NoInfer<A>, M>,
-): Resource<T, A, M>
+export function createResource<
+  T = Uninferred,
+  A extends unknown[] = Uninferred,
+  M extends AnyRequestMachine = RequestMachine,
+>(name: string, task: Task<T, A>, options?: ResourceOptions<NoInfer<T>, Given<A>, M>): Resource<T, A, M>
 export function createResource(name: string, task: Definition['task'], given: object = {}): unknown {
   const options: Definition['options'] = given
   const definition = { task, options }

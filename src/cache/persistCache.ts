@@ -81,8 +81,8 @@ export function persistCache(cache: Cache, options: PersistOptions): Persistence
 
   function restore(text: unknown): void {
     const isCurrent = (): boolean => isOn() && store.epoch === epoch
-    const { entries, hasWaste } = archive.open(isCurrent() && text, version, isWanted)
-    if (hasWaste) writeSoon()
+    const { entries, isOutdated } = archive.open(isCurrent() && text, version, isWanted)
+    if (isOutdated) writeSoon()
     // Oldest first, so that the newest stay if they do not all fit.
     for (const saved of entries.sort((a, b) => a.updatedAt - b.updatedAt)) {
       if (!isCurrent()) return

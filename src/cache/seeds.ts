@@ -13,9 +13,9 @@ export function toSaved(entry: Entry): Saved | undefined {
 export function offerSeed(store: Store, saved: Saved, gcTime?: number): Entry {
   const entry = store.ensure(saved)
   const { data, updatedAt, isStale } = saved
-  if (updatedAt > Math.max(entry.confirmed()?.updatedAt ?? -Infinity, entry.seededAt ?? -Infinity)) {
+  if (updatedAt > Math.max(entry.confirmed()?.updatedAt ?? -Infinity, entry.seedFloor ?? -Infinity)) {
     const now = entry.environment.now()
-    entry.seededAt = updatedAt
+    entry.seedFloor = updatedAt
     // A clock that runs ahead must not keep data fresh for longer.
     entry.seed = { data, updatedAt: Math.min(updatedAt, now) }
     if (isStale) entry.invalidatedAt ??= now

@@ -11,3 +11,6 @@ export function setUpCache(options: ResourceOptions<any, any[]> = {}, cacheOptio
 }
 
 export const muteErrors = () => vi.spyOn(console, 'error').mockImplementation(() => {})
+
+/** A key as the target of a write that has no provider to name the cache. */
+export const targetIn = (cache: unknown, key: any) => ({ '~port': () => key['~port'](cache) })

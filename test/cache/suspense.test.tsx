@@ -1,7 +1,7 @@
 import { act } from '@testing-library/react'
 import { startTransition, Suspense, useState, type ReactNode } from 'react'
 import { expect, test, vi } from 'vitest'
-import { AsyncProvider, createResource, useResource, useSuspenseResource } from 'xstate-async-hooks'
+import { AsyncProvider, createResource, dehydrate, hydrate, useResource, useSuspenseResource } from 'xstate-async-hooks'
 import { describeInBothModes } from '../support/modes'
 import { Boundary, setUp } from './setup'
 import { muteErrors } from './setUpCache'
@@ -132,6 +132,26 @@ describeInBothModes('useSuspenseResource', ({ render }) => {
     expect([container.textContent, task.calls.length]).toEqual(['waiting', 2])
     await act(async () => cache.set(user(1), 'Grace'))
     expect(container.textContent).toBe('[Grace]')
+  })
+
+  test('wakes when data is hydrated, and suspends again after reset', async () => {
+    const { user, cache, task, wrapper, resolve } = setUp({ staleTime: Infinity })
+    let reset: () => void
+    function Resettable() {
+      const result = useSuspenseResource(user(1))
+      reset = result.reset
+      return result.data
+    }
+    const { container } = render(guard(<Resettable />), { wrapper })
+    const server = setUp().cache
+    server.set(user(1), 'Ada')
+    await act(async () => hydrate(cache, dehydrate(server)))
+    expect(container.textContent).toBe('Ada')
+    await resolve(0, 'Ada')
+    await act(async () => reset())
+    expect([container.textContent, task.calls.length]).toEqual(['waiting', 2])
+    await resolve(1, 'Grace')
+    expect(container.textContent).toBe('Grace')
   })
 
   test('updates no other component, and no inspector, in the middle of its render', async () => {
