@@ -1,0 +1,10 @@
+import type { ReactNode } from 'react'
+import { Hydrate } from 'xstate-async-hooks'
+import { createCache, dehydrate, type AnyResourceKey } from 'xstate-async-hooks/core'
+
+/** Loads a key on the server, and gives its data to the client components inside. */
+export async function Prefetched({ of, children }: { of: AnyResourceKey; children: ReactNode }) {
+  const cache = createCache()
+  await cache.prefetch(of)
+  return <Hydrate state={dehydrate(cache)}>{children}</Hydrate>
+}
