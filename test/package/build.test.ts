@@ -66,3 +66,15 @@ test('an app that does not fetch ships no HTTP code', async () => {
   expect((await bundle("export { useFetch } from 'xstate-async-hooks'")).code).toContain('retry-after')
   expect((await bundle("export { useAsync } from 'xstate-async-hooks'")).code).not.toContain('retry-after')
 })
+
+test.each([
+  ['react-async', 'promiseFn'],
+  ['hooks-in-callback', 'HooksWrapper'],
+  ['hotkey', 'metaKey'],
+])('an app that does not import /%s ships none of it', async (entry, word) => {
+  const own = await bundle(`export * from 'xstate-async-hooks/${entry}'`)
+  const main = await bundle("export * from 'xstate-async-hooks'")
+  expect(own.code).toContain(word)
+  expect(main.code).not.toContain(word)
+  expect(main.inputs.join()).not.toContain(`dist/${entry}`)
+})

@@ -32,6 +32,10 @@ describe.each([
     expect(await app.node('--experimental-require-module', 'render.cjs', way, server.url)).toBe('<p>success: Ada</p>')
   })
 
+  test.each(ways)('the three drop-in entries work, by %s', async (way) => {
+    expect(await app.node('--experimental-require-module', 'dropIns.cjs', way)).toBe('Hello, Ada')
+  })
+
   test.each(entries)('%s has the same exports by import and by require', async (entry) => {
     const imported = await app.node('list.cjs', 'import', entry)
     expect(imported).not.toBe('[]')

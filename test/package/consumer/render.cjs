@@ -1,10 +1,6 @@
 // Mounts a component that fetches the URL on the command line, and prints the page once it has settled.
-const { JSDOM } = require('jsdom')
 const load = require('./load.cjs')
-
-const { window } = new JSDOM('<main></main>', { pretendToBeVisual: true })
-Object.assign(globalThis, { window, document: window.document })
-globalThis.navigator ??= window.navigator
+const window = require('./window.cjs')
 
 const { createElement, useEffect } = require('react')
 const { createRoot } = require('react-dom/client')
