@@ -3,7 +3,7 @@ import { applyOverrides, type RunArgument } from '../http/applyOverrides'
 import type { FetchInit } from '../http/fetchData'
 import { sendFetchRequest } from '../http/sendFetchRequest'
 import { toFetchRequest, type FetchRequest } from '../http/toFetchRequest'
-import { hasWaitingCall, type Config } from '../machines/request/context'
+import { hasWaitingCall, type Config, type RequestContext } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import type { TaskContext } from '../machines/request/task'
@@ -53,7 +53,8 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
     return sendFetchRequest(input, { ...init, ...sent }, signal, () => {
       const { actor } = result
       // `cancel` would also drop waiting calls, which may have signals of their own.
-      if (hasWaitingCall(actor.getSnapshot().context)) actor.send({ type: 'abandon', reason: 'cancelled' })
+      if (hasWaitingCall(actor.getSnapshot().context as RequestContext))
+        actor.send({ type: 'abandon', reason: 'cancelled' })
       else result.cancel()
     })
   }

@@ -3,7 +3,7 @@ import { emptyQueue, type Queue } from '../../policies/queue'
 import type { Driver } from './effects/Driver'
 import type { Waiter } from './events'
 import type { Options } from './options'
-import type { Status } from './state'
+import type { PublicContext } from './publicContext'
 import type { Port } from './target'
 import type { Task } from './task'
 
@@ -54,30 +54,8 @@ export interface Run {
   readonly tick?: object
 }
 
-/** The context of the request chart. Its documented fields have the meaning that they have in the public state. */
-export interface RequestContext {
-  status: Status
-  /** The confirmed data under any layers. */
-  data: unknown
-  /** The data without layers. */
-  confirmed: unknown
-  /** Whether `confirmed` holds data for the current args. */
-  hasData: boolean
-  /** When that data arrived, in epoch ms. */
-  updatedAt: number | undefined
-  isPreviousData?: boolean
-  error?: unknown
-  lastError?: unknown
-  args: unknown[] | undefined
-  attempt: number
-  runCount: number
-  startedAt: number | undefined
-  finishedAt: number | undefined
-  nextRunAt?: number
-  progress?: number
-
-  // The rest is the library's own, and may change between releases.
-
+/** The whole context of the request chart. What it adds is the library's own, and stays out of the public types. */
+export interface RequestContext extends PublicContext {
   readonly driver: Driver
   run: Run | undefined
   queue: Queue<Call>

@@ -22,6 +22,7 @@ import type { DelayName } from './delays'
 import type { ChartEvent, PublicEvent } from './events'
 import type { GuardName } from './guards'
 import type { ReadOptions, WriteOptions } from './options'
+import type { PublicContext } from './publicContext'
 import type { StateMeta } from './state'
 import type { TaskContext } from './task'
 
@@ -96,7 +97,7 @@ type RequestStateValue<X extends Additions> =
 
 /** The type of `requestMachine`, and with `X`, of an extension of it. */
 export type RequestMachine<X extends Additions = NoAdditions> = StateMachine<
-  RequestContext & X['context'],
+  PublicContext & X['context'],
   PublicEvent | X['event'],
   Record<string, AnyActorRef | undefined>,
   ProvidedActor,

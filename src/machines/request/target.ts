@@ -11,7 +11,7 @@ export type Port = {
 /** What `invalidates` can name: a read's result or handle, a resource key, or a whole resource. */
 export interface Invalidatable {
   /** Not for apps. `cache` is the one that the write's provider holds, if any. */
-  readonly '~port': (cache: unknown) => Port
+  readonly '~port': (cache: unknown) => unknown
 }
 
 /** What `patch` can put a layer on: a hook's result, a handle or a resource key, with data of type `T`. */
@@ -32,6 +32,6 @@ export type Patch<R> = <T>(
 
 /** The port of a target, or a `TypeError` that names the option if it is none. */
 export function portOf(option: string, target: Invalidatable, cache: unknown): Port {
-  if (target?.['~port']) return target['~port'](cache)
+  if (target?.['~port']) return target['~port'](cache) as Port
   throw new TypeError(`"${option}" needs a hook's result, a request or a resource key as its target.`)
 }
