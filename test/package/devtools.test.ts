@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { build } from 'vite'
+import { chromium } from '@playwright/test'
+import { build, createServer } from 'vite'
 import { beforeAll, expect, inject, onTestFinished, test, vi } from 'vitest'
+import { launchOptions } from '../e2e/support/chromium'
 import { createApp, type App } from './createApp'
 
 let app: App
@@ -36,10 +38,32 @@ async function buildApp(wrapper?: string): Promise<string> {
 test('a production build gains under 300 bytes from the devtools', async () => {
   const bare = await buildApp()
   const wrapped = await buildApp('AsyncDevtools')
-  console.log('GAIN', wrapped.length - bare.length)
   expect(wrapped.length - bare.length).toBeLessThan(300)
 })
 
 test('an app that opts in builds with no elkjs', async () => {
   expect(await buildApp('AsyncDevtoolsInProduction')).toContain('npm install --save-dev elkjs')
+})
+
+test('with no elkjs, the dev server shows a panel that works and says what to install', async () => {
+  writeApp('AsyncDevtools')
+  const server = await createServer({
+    root: app.folder,
+    configFile: false,
+    logLevel: 'silent',
+    server: { host: '127.0.0.1', port: 0 },
+  })
+  onTestFinished(() => server.close())
+  await server.listen()
+  const browser = await chromium.launch(launchOptions)
+  onTestFinished(() => browser.close())
+
+  const page = await browser.newPage()
+  page.setDefaultTimeout(120_000)
+  await page.goto(server.resolvedUrls!.local[0]!)
+  await page.getByText('npm install --save-dev elkjs').waitFor()
+  await page.getByRole('button', { name: 'Reset' }).click()
+  await page.getByText('The state is idle').waitFor()
+  expect(await page.locator('#root').textContent()).toBe('idle')
+  expect(await page.locator('vite-error-overlay').count()).toBe(0)
 })

@@ -1,4 +1,4 @@
-import { useEffect, useState, type ReactElement, type ReactNode } from 'react'
+import { createElement, Fragment, useEffect, useState, type ReactElement, type ReactNode } from 'react'
 import { AsyncProvider } from '../../src/hooks/AsyncProvider'
 import { mountPanel } from './panel/mountPanel'
 import { Recorder } from './recording/Recorder'
@@ -21,7 +21,9 @@ export interface AsyncDevtoolsProps {
  * </AsyncDevtools>
  */
 export function AsyncDevtools(props: AsyncDevtoolsProps): ReactElement {
-  return process.env.NODE_ENV === 'production' ? <>{props.children}</> : <AsyncDevtoolsInProduction {...props} />
+  // JSX here would bring React's JSX runtime into a build that does not have it.
+  if (process.env.NODE_ENV === 'production') return createElement(Fragment, null, props.children)
+  return <AsyncDevtoolsInProduction {...props} />
 }
 
 /**
