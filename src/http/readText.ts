@@ -12,10 +12,18 @@ function detectCharset([a, b, c, d]: Uint8Array, declared: string | undefined): 
   return declared ?? ((a === 0 && b) || (a && b === 0 && d === 0) ? 'unmarked utf-16' : 'utf-8')
 }
 
+/** Older React Native has no decoder but the one inside its `fetch`, and a common polyfill refuses `fatal`. */
+function hasStrictDecoder(): boolean {
+  try {
+    return !!new TextDecoder('utf-8', { fatal: true })
+  } catch {
+    return false
+  }
+}
+
 /** Decodes by byte-order mark, else by the declared charset, else as UTF-8. `response.text()` knows only the last. */
 export async function readText(response: Response, declared: string | undefined): Promise<BodyText> {
-  // Older React Native has no decoder but the one inside its `fetch`.
-  if (typeof TextDecoder === 'undefined') return { text: (await response.text()).replace(/^\ufeff/, '') }
+  if (!hasStrictDecoder()) return { text: (await response.text()).replace(/^\ufeff/, '') }
 
   const bytes = new Uint8Array(await response.arrayBuffer())
   if (!bytes.length) return { text: '' }

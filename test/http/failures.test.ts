@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events'
 import { inspect } from 'node:util'
-import { afterEach, describe, expect, test, vi } from 'vitest'
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { fetchData, HttpError, ParseError } from 'xstate-async-hooks/core'
 import { reply, replyJson, stall, startServer, type Handler } from '../support/server'
 
@@ -187,4 +187,17 @@ test('it works without the globals that React Native lacks', async () => {
   await expect(fetchData(request, init)).rejects.toMatchObject({ status: 422, body: 'no' })
   await expect(fetchData(request, init)).rejects.toMatchObject({ name: 'AbortError' })
   await server.requests[2].abandoned
+})
+
+test('reads JSON under a polyfill of TextDecoder that refuses the fatal option', async () => {
+  const response = Response.json({ name: 'Zoë' })
+  class LenientDecoder extends TextDecoder {
+    constructor(label, options) {
+      super(label)
+      if (options?.fatal) throw new Error('unsupported')
+    }
+  }
+  vi.stubGlobal('TextDecoder', LenientDecoder)
+  onTestFinished(() => void vi.unstubAllGlobals())
+  expect(await fetchData('/user', { fetch: async () => response })).toEqual({ name: 'Zoë' })
 })
