@@ -24,13 +24,8 @@ export type RequestEvent =
   | { type: 'detach' }
   | { [Type in EnvironmentEvent]: { type: Type } }[EnvironmentEvent]
 
-type LayerEvent =
-  | { type: 'layer.apply'; layer: Layer }
-  | { type: 'layer.confirm'; callId: number; result: unknown }
-  | { type: 'layer.rollback'; callIds: readonly number[] }
-
 /** What a write sends to its targets. */
-export type PortEvent = LayerEvent | { type: 'invalidate' }
+export type PortEvent = EventOf<`layer.${'apply' | 'confirm' | 'rollback'}` | 'invalidate'>
 
 /** What an attempt tells the chart, before it is stamped with the attempt's id. */
 export type AttemptReport =
@@ -40,28 +35,38 @@ export type AttemptReport =
   | { type: 'attempt.yield'; value: unknown }
   | { type: 'attempt.complete' }
 
-/** Every event of the chart: those that you send, and those that the library sends and the chart raises. */
-export type ChartEvent =
-  | Exclude<RequestEvent, { type: 'run' | 'reload' }>
-  | (Extract<RequestEvent, { type: 'run' | 'reload' }> & { config?: Config })
-  | LayerEvent
+/** Every event of the chart, as users' types show it: those that you send, and those that the library does. */
+export type PublicEvent =
+  | RequestEvent
+  | { type: 'layer.apply' }
+  | { type: 'layer.confirm'; callId: number; result: unknown }
+  | { type: 'layer.rollback'; callIds: readonly number[] }
   | (AttemptReport & { attemptId: number })
   | { type: 'attempt.timeout'; attemptId: number; timeout: number }
-  | { type: 'loadMore'; task: Task<unknown, unknown[]> }
-  | { type: 'call.delay'; call: Call }
-  | { type: 'call.release'; call: Call; isAccepted?: boolean }
-  | { type: 'call.fail'; call: Call; error: unknown }
+  | { type: 'loadMore' }
+  | { type: 'call.delay' }
+  | { type: 'call.release' }
+  | { type: 'call.fail'; error: unknown }
   | { type: 'restore'; data: unknown; updatedAt: number }
   | { type: 'abandon'; reason: CancelReason }
   | { type: 'delay.end' }
   | { type: 'poll.plan' }
   | { type: 'source.next' }
 
-type WithoutInternals<E> = E extends unknown
-  ? { [Key in keyof E as Exclude<Key, 'call' | 'config' | 'layer' | 'task' | 'isAccepted'>]: E[Key] }
-  : never
+/** What some events also carry, for the library alone. */
+interface Internals {
+  run: { config?: Config }
+  reload: { config?: Config }
+  'layer.apply': { layer: Layer }
+  loadMore: { task: Task<unknown, unknown[]> }
+  'call.delay': { call: Call }
+  'call.release': { call: Call; isAccepted?: boolean }
+  'call.fail': { call: Call }
+}
 
-/** Every event of the chart as users' types show it. */
-export type PublicEvent = WithoutInternals<ChartEvent>
+type WithInternals<E> = E extends { type: keyof Internals } ? E & Internals[E['type']] : E
+
+/** Every event of the chart, as its guards and actions see it. */
+export type ChartEvent = WithInternals<PublicEvent>
 
 export type EventOf<Type extends ChartEvent['type']> = Extract<ChartEvent, { type: Type }>

@@ -121,7 +121,7 @@ export type AnyRequestMachine = AnyStateMachine
 export type RequestActor<M extends AnyRequestMachine = RequestMachine> = ActorRefFromLogic<M>
 
 /** The events that an extension has added to the chart `M`. */
-export type AddedEvent<M extends AnyRequestMachine> = Exclude<EventFromLogic<M>, { type: ChartEvent['type'] }>
+export type AddedEvent<M extends AnyRequestMachine> = Exclude<EventFromLogic<M>, { type: PublicEvent['type'] }>
 
 type PathsOf<Value> = Value extends string
   ? Value
