@@ -226,7 +226,9 @@ export class Entry implements EntryView {
   tell(name: keyof Callbacks<unknown, unknown[]>, ...args: unknown[]): void {
     if (name === 'onSuccess') this.invalidatedAt = this.seed = undefined
     const listeners = name === 'onCancel' && !this.watchers.size && this.newest ? [this.newest] : [...this.watchers]
-    for (const { options } of listeners) guarded(name, options[name] as (...args: unknown[]) => unknown, ...args)
+    for (const { options } of listeners) {
+      if (options[name]) guarded(name, options[name] as (...args: unknown[]) => unknown, ...args)
+    }
   }
 
   /** Once per run, also for a watcher that joins it late: whoever hears a run end has heard it start. */

@@ -34,3 +34,6 @@ export function withLoad(state: State): State {
   const status = isLoading ? 'pending' : 'success'
   return { ...state, status, phase: 'running', error: undefined, nextRunAt: undefined, isFetching: true, isLoading }
 }
+
+/** The state of a key that has no entry yet, and is about to be loaded. */
+export const firstLoadState: State = /* @__PURE__ */ withLoad(idleState)

@@ -1,6 +1,6 @@
 import type { Dated, Entry } from '../cache/Entry'
 import { idOf, isSameAddress, type Key } from '../cache/Key'
-import { idleState, withData, withLoad } from '../cache/states'
+import { firstLoadState, idleState, withData, withLoad } from '../cache/states'
 import type { Store } from '../cache/Store'
 import type { Watcher, WatcherScope } from '../cache/Watcher'
 import type { ChartEvent } from '../machines/request/events'
@@ -75,19 +75,18 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
   read(props: ResourceProps): State {
     const { key, store, options } = props
     if (!key) return idleState
-    const blank = (): State => ({ ...idleState, args: key.args })
     if (this.isHydrating || !store) {
       // Nothing but the data travels, so nothing else may show.
       const shipped = this.shipped(props)
-      return this.view.of(shipped ? withData(blank(), shipped.data) : withLoad(blank()), !!shipped, undefined, options)
+      const state = shipped ? withData(idleState, shipped.data) : firstLoadState
+      return this.view.of({ ...state, args: key.args }, !!shipped, undefined, options)
     }
-    const entry = store.find(key)
-    let state = entry?.getState(key) ?? blank()
+    const isWatching = key === this.props.key && store === this.props.store && this.entry?.watchers.has(this)
+    const entry = isWatching ? this.entry : store.find(key)
     // The entry hears of this call site after the commit. Until then, a render shows what that will lead to.
-    const isJoining = !entry?.watchers.has(this) && (this.life !== 'left' || entry !== this.entry)
-    if (isJoining && !state.isFetching && (entry?.needsLoad(key, options.reloadOnMount) ?? true)) {
-      state = withLoad(state)
-    }
+    const isJoining = !isWatching && !entry?.watchers.has(this) && (this.life !== 'left' || entry !== this.entry)
+    let state = entry?.getState(key) ?? { ...(isJoining ? firstLoadState : idleState), args: key.args }
+    if (isJoining && !state.isFetching && entry?.needsLoad(key, options.reloadOnMount)) state = withLoad(state)
     const hasData = state.status === 'success' || !!entry?.confirmed()
     const previous = !hasData && options.keepPreviousData ? this.previousFor(store, entry) : undefined
     return this.view.of(state, hasData, previous, options, this.spinner)
@@ -104,9 +103,8 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
   }
 
   override notify(): void {
-    const { entry } = this
-    if (this.previous && entry?.confirmed()) this.previous = undefined
-    if (entry?.watchers.has(this)) this.updateSpinner(entry)
+    if (this.previous && this.entry?.confirmed()) this.previous = undefined
+    this.updateSpinner()
     super.notify()
   }
 
@@ -137,8 +135,6 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
 
   protected connect(): void {
     this.life = 'committed'
-    this.sync()
-    this.notify()
   }
 
   protected disconnect(): void {
@@ -181,9 +177,9 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
     return last ?? (previous?.store === store && previous.epoch === store.epoch ? previous : undefined)
   }
 
-  private updateSpinner(entry: Entry): void {
-    const { options } = this
-    if (!this.spinner && !options.loadingDelay && !options.minLoading) return
+  private updateSpinner(): void {
+    const { entry, options } = this
+    if (!(this.spinner || options.loadingDelay || options.minLoading) || !entry?.watchers.has(this)) return
     this.spinner ??= new Spinner(entry.environment, () => super.notify())
     this.spinner.update(entry.getState(this.key).status === 'pending', options)
   }

@@ -15,7 +15,8 @@ export interface ViewOptions extends SpinnerOptions {
 
 /** Turns an entry's state into one call site's, and keeps the identity of all that has not changed. */
 export class ResourceView {
-  declare private last?: State
+  private last: State | undefined
+  private compared: State | undefined
   declare private selection?: { select: Select; input: unknown; output: unknown }
 
   /** `previous` stands in for data that the entry does not have. */
@@ -24,7 +25,10 @@ export class ResourceView {
     let state = previous ? { ...shared, data: previous.data, isPreviousData: true } : shared
     if (select && (hasData || previous)) state = { ...state, data: this.select(select, state.data) }
     state = withSpinner(state, options, spinner)
-    return this.last && hasSameFields(this.last, state) ? this.last : (this.last = state)
+    // React asks many times between two changes, and comparing each field is most of what an answer costs.
+    if (state !== this.compared && !(this.last && hasSameFields(this.last, state))) this.last = state
+    this.compared = state
+    return this.last!
   }
 
   private select(select: Select, input: unknown): unknown {
