@@ -15,6 +15,7 @@ export interface TestEnvironment extends Environment {
   listenerCount(this: void): number
 }
 
+/** The options of `createTestEnvironment`. */
 export interface TestEnvironmentOptions {
   /** The time at the start, in epoch ms. Default 0. */
   now?: number

@@ -2,6 +2,7 @@ import { act } from '@testing-library/react'
 import { expect, test, vi } from 'vitest'
 import { createRequest, requestMachine, useAsyncPool } from 'xstate-async-hooks'
 import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { muteErrors } from '../adapters/muteErrors'
 import { describeInBothModes } from '../support/modes'
 import { setUpPool } from './setUp'
 
@@ -180,7 +181,7 @@ describeInBothModes("a pool's lanes", (mode) => {
     [{ key: 'id' }, '"key"'],
     [{ retry: -1 }, '"retry"'],
   ])('refuse %o', (options: any, name) => {
-    vi.spyOn(console, 'error').mockImplementation(() => {})
+    muteErrors()
     expect(() => mode.renderHook(() => useAsyncPool(() => 1, options))).toThrow(name)
   })
 })

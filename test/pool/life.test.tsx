@@ -5,6 +5,7 @@ import { expect, test, vi } from 'vitest'
 import { AsyncProvider, requestMachine, useAsyncPool } from 'xstate-async-hooks'
 import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
 import { withConfirmation } from '../../visualizer/playground/recipes/withConfirmation'
+import { muteErrors } from '../adapters/muteErrors'
 import { describeInBothModes } from '../support/modes'
 import { setUpPool } from './setUp'
 
@@ -119,7 +120,7 @@ describeInBothModes('a pool in a component', (mode) => {
   })
 
   test("throws a lane's error with throwOnError", () => {
-    vi.spyOn(console, 'error').mockImplementation(() => {})
+    muteErrors()
     const fail = () => {
       throw new Error('lane failed')
     }
