@@ -9,7 +9,7 @@ const { Activity } = React
 
 describe.runIf(Activity).each<[string, (key: any) => any]>([
   ['useResource', useResource],
-  ['useResources', (key) => useResources([key])[0]], // eslint-disable-line react-hooks/rules-of-hooks -- a hook
+  ['useResources', (key) => useResources([key])[0]],
 ])('%s', (_, useKey) => {
   describeInBothModes('in <Activity>', ({ render }) => {
     function mount(...options: Parameters<typeof setUp>) {

@@ -1,4 +1,4 @@
-import { vi } from 'vitest'
+import { onTestFinished, vi } from 'vitest'
 import { createCache, createResource, type CacheOptions, type ResourceOptions } from 'xstate-async-hooks/core'
 import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
 
@@ -10,7 +10,13 @@ export function setUpCache(options: ResourceOptions<any, any[]> = {}, cacheOptio
   return { environment, task, cache, user: createResource('user', task, options) }
 }
 
-export const muteErrors = () => vi.spyOn(console, 'error').mockImplementation(() => {})
+export function muteErrors() {
+  // React 18 throws a render's error at the window too, where jsdom would print it.
+  const mute = (event: Event) => event.preventDefault()
+  globalThis.window?.addEventListener('error', mute)
+  onTestFinished(() => globalThis.window?.removeEventListener('error', mute))
+  return vi.spyOn(console, 'error').mockImplementation(() => {})
+}
 
 /** A key as the target of a write that has no provider to name the cache. */
 export const targetIn = (cache: unknown, key: any) => ({ '~port': () => key['~port'](cache) })

@@ -1,7 +1,7 @@
 import { act, waitFor } from '@testing-library/react'
 import { Fragment, StrictMode, Suspense, type ReactNode } from 'react'
 import { hydrateRoot } from 'react-dom/client'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { AsyncProvider, createResource, dehydrate, hydrate, Hydrate, type Cache } from 'xstate-async-hooks'
 import { createTestTask } from 'xstate-async-hooks/testing'
 import { describeInBothModes } from '../support/modes'
@@ -20,10 +20,12 @@ describeInBothModes("taking over a server's HTML", ({ strict }) => {
     </Root>
   )
 
+  // React warns of a context that two renderers have used, which only a test does.
+  let logged: ReturnType<typeof muteErrors>
+  beforeEach(() => void (logged = muteErrors()))
+
   /** Hydrates HTML, and fails the test on any mismatch. */
   async function takeOver(html: string, page: ReactNode) {
-    // React warns of a context that two renderers have used, which only a test does.
-    const logged = muteErrors()
     const container = document.body.appendChild(document.createElement('div'))
     container.innerHTML = html
     const onRecoverableError = vi.fn()
