@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { chromium } from '@playwright/test'
+import { buildSync } from 'esbuild'
 import { build, createServer } from 'vite'
 import { beforeAll, expect, inject, onTestFinished, test, vi } from 'vitest'
 import { launchOptions } from '../e2e/support/chromium'
@@ -24,7 +25,7 @@ function writeApp(wrapper?: string) {
   writeFileSync(join(app.folder, 'main.js'), source)
 }
 
-async function buildApp(wrapper?: string): Promise<string> {
+async function buildWithVite(wrapper?: string): Promise<string> {
   writeApp(wrapper)
   vi.stubEnv('NODE_ENV', 'production')
   onTestFinished(() => void vi.unstubAllEnvs())
@@ -35,14 +36,31 @@ async function buildApp(wrapper?: string): Promise<string> {
     .join('')
 }
 
-test('a production build gains under 300 bytes from the devtools', async () => {
+function buildWithEsbuild(wrapper?: string): string {
+  writeApp(wrapper)
+  const { outputFiles } = buildSync({
+    entryPoints: [join(app.folder, 'main.js')],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  })
+  return outputFiles[0]!.text
+}
+
+test.each([
+  ['Vite', 300, buildWithVite],
+  // esbuild keeps a `require` of React for each file of the panel, though none of their code.
+  ['esbuild', 1000, buildWithEsbuild],
+])('a production build by %s gains under %i bytes from the devtools', async (_, budget, buildApp) => {
   const bare = await buildApp()
   const wrapped = await buildApp('AsyncDevtools')
-  expect(wrapped.length - bare.length).toBeLessThan(300)
+  expect(wrapped.length - bare.length).toBeLessThan(budget)
 })
 
 test('an app that opts in builds with no elkjs', async () => {
-  expect(await buildApp('AsyncDevtoolsInProduction')).toContain('npm install --save-dev elkjs')
+  expect(await buildWithVite('AsyncDevtoolsInProduction')).toContain('npm install --save-dev elkjs')
 })
 
 test('with no elkjs, the dev server shows a panel that works and says what to install', async () => {

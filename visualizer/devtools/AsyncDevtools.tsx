@@ -3,6 +3,7 @@ import { AsyncProvider } from '../../src/hooks/AsyncProvider'
 import { mountPanel } from './panel/mountPanel'
 import { Recorder } from './recording/Recorder'
 
+/** The props of `AsyncDevtools` and `AsyncDevtoolsInProduction`. */
 export interface AsyncDevtoolsProps {
   /** Starts with the panel open. Read once. */
   defaultOpen?: boolean
@@ -21,9 +22,10 @@ export interface AsyncDevtoolsProps {
  * </AsyncDevtools>
  */
 export function AsyncDevtools(props: AsyncDevtoolsProps): ReactElement {
-  // JSX here would bring React's JSX runtime into a build that does not have it.
-  if (process.env.NODE_ENV === 'production') return createElement(Fragment, null, props.children)
-  return <AsyncDevtoolsInProduction {...props} />
+  // esbuild would keep the panel after an early return, and JSX would bring in React's JSX runtime.
+  return process.env.NODE_ENV === 'production'
+    ? createElement(Fragment, null, props.children)
+    : createElement(AsyncDevtoolsInProduction, props)
 }
 
 /**
