@@ -1,27 +1,10 @@
 import type { AsyncState } from '../machines/request/state'
+import { unstartedState } from '../machines/request/toState'
 
 type State = AsyncState<unknown>
 
 /** The state of an entry that has no actor yet, and of a hook that has no key. */
-export const idleState: State = {
-  status: 'idle',
-  phase: 'none',
-  data: undefined,
-  error: undefined,
-  lastError: undefined,
-  args: undefined,
-  attempt: 0,
-  nextRunAt: undefined,
-  runCount: 0,
-  startedAt: undefined,
-  finishedAt: undefined,
-  progress: undefined,
-  queuedCount: 0,
-  isFetching: false,
-  isLoading: false,
-  isOptimistic: false,
-  isPreviousData: false,
-}
+export const idleState: State = /* @__PURE__ */ unstartedState('idle')
 
 /** `state`, as it will be once it has been given `data`. */
 export function withData(state: State, data: unknown): State {

@@ -170,7 +170,7 @@ export function endRun(step: Step, outcome: Outcome): void {
 }
 
 /** Cancels the run under way and no other: waiting calls go on, and so does a read's polling. */
-export function abandonRun(step: Step, reason: CancelReason): void {
+function abandonRun(step: Step, reason: CancelReason): void {
   const { context } = step
   const keepsPolling = isBackground(context.run!) || isRead(context)
   endRun(step, { status: 'cancelled', reason })
