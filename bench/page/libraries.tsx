@@ -30,6 +30,8 @@ export const server = { calls: 0 }
 export interface Library {
   /** A fresh cache for one round: how to provide it, and how to let go of it. */
   open(): { wrap(children: ReactNode): ReactNode; close?(): void }
+  /** How long its timers hold on to a closed round, in ms. Memory freed that late would count for the next round. */
+  lingers?: number
   useRead(id: number): Item | undefined
   useShared?(id: number): Item | undefined
   usePoll?(id: number, interval: number): Item | undefined
@@ -87,6 +89,7 @@ const swr: Library = {
     const config = { provider: () => new Map() }
     return { wrap: (children) => <SWRConfig value={config}>{children}</SWRConfig> }
   },
+  lingers: 2000,
   useRead: useItemSWR,
   useShared: useItemSWR,
   usePoll: (id, refreshInterval) => useSWR(['item', id], () => load(id), { refreshInterval, dedupingInterval: 0 }).data,

@@ -56,7 +56,9 @@ export const scenarios = {
     const rerender = await timed(() => Array.from({ length: RERENDERS }, tree.render))
     if (counts.renders < RERENDERS * size) throw new Error('The sites did not render again.')
     tree.check((index) => `item ${index}`)
-    return closing(tree, { mount: time, rerender: rerender / RERENDERS, heap: heap / 1000 })
+    tree.close()
+    await new Promise((resolve) => setTimeout(resolve, library.lingers))
+    return { mount: time, rerender: rerender / RERENDERS, heap: heap / 1000 }
   },
 
   async writes(library, size) {

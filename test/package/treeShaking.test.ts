@@ -1,0 +1,49 @@
+import { build, type BuildOptions } from 'esbuild'
+import { beforeAll, describe, expect, inject, test } from 'vitest'
+import { peerDependencies } from '../../package.json'
+import { createApp, type App } from './createApp'
+
+let app: App
+beforeAll(async () => {
+  app = await createApp(inject('tarball'), ['xstate'])
+})
+
+async function bundle(name: string, resolveDir: string, options: BuildOptions = {}) {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents: `export { ${name} } from 'xstate-async-hooks'`, resolveDir },
+    external: Object.keys(peerDependencies),
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    metafile: true,
+    write: false,
+    logLevel: 'silent',
+    ...options,
+  })
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs)
+  return {
+    size: outputFiles[0].text.length,
+    files: inputs.filter(([, input]) => input.bytesInOutput).map(([file]) => file),
+  }
+}
+
+const fromSource = (name: string) => bundle(name, process.cwd(), { tsconfig: 'tsconfig.json' })
+const otherFeatures = /^(src\/(cache|http|adapters|testing|machines\/(extend|pool|breaker))|visualizer|node_modules)\//
+
+describe.each(['useAsync', 'useAsyncCallback', 'useAsyncEffect', 'useAsyncPages'])('importing only %s', (name) => {
+  test('pulls in no cache, HTTP, adapter or devtools code', async () => {
+    const { files } = await fromSource(name)
+    expect(files).toContain(`src/hooks/${name}.ts`)
+    expect(files.filter((file) => otherFeatures.test(file))).toEqual([])
+  })
+
+  // The build merges files, and a bundler can drop a part of one only if it can tell that it has no side effect.
+  test('takes no more from the package than from the source', async () => {
+    const [packed, source] = await Promise.all([bundle(name, app.folder), fromSource(name)])
+    expect(packed.size).toBeLessThan(source.size + 100)
+  })
+})
+
+test('a hook that needs another feature is seen to pull it in', async () => {
+  expect((await fromSource('useResource')).files.filter((file) => otherFeatures.test(file))).not.toEqual([])
+})
