@@ -1,0 +1,4 @@
+export default {
+  // Next inlines only the variables that are set. Left unset, this one would keep the devtools in the bundle.
+  env: { NEXT_PUBLIC_DEVTOOLS: process.env.NEXT_PUBLIC_DEVTOOLS ?? '' },
+}
