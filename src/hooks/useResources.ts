@@ -1,5 +1,6 @@
 import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react'
 import type { AnyResourceKey, ResourceKey } from '../cache/resource'
+import type { AnyRequestMachine } from '../machines/request/machineTypes'
 import { rejectOption } from '../policies/checkAmount'
 import { ResourceList } from './ResourceList'
 import type { ResourceResult, UseResourceOptions } from './useResource'
@@ -7,9 +8,9 @@ import { useResourceProps, watchedKey } from './useResourceProps'
 
 type Keys = readonly (AnyResourceKey | null)[]
 
-type DataOf<K> = K extends ResourceKey<infer T, infer _A, infer _M> ? T : never
+type DataOf<K> = K extends ResourceKey<infer T, unknown[], AnyRequestMachine> ? T : never
 
-type ArgsOf<K> = K extends ResourceKey<infer _T, infer A, infer _M> ? A : never
+type ArgsOf<K> = K extends { args: infer A extends unknown[] } ? A : never
 
 type ResultOf<K, S> = [K] extends [null]
   ? ResourceResult<unknown>

@@ -15,7 +15,6 @@ export async function play({ kind, options, steps }: Scenario, extraOptions?: ob
   const states = []
   const waitingActions: Step[] = []
   let nextTask: string | undefined
-  let request
 
   const isLive = ({ isOver, signal }) => !isOver && !signal.aborted
 
@@ -81,7 +80,7 @@ export async function play({ kind, options, steps }: Scenario, extraOptions?: ob
     environment,
     ...extraOptions,
   }
-  request = kind === 'read' ? createRead(task, [1], all) : createRequest(task, all)
+  const request = kind === 'read' ? createRead(task, [1], all) : createRequest(task, all)
   states.push(request.getState())
   request.subscribe((state) => states.push(state))
 

@@ -1,4 +1,3 @@
-import { useState } from 'react'
 import {
   fetchData,
   requestMachine,
@@ -26,7 +25,6 @@ const deletePacket = ({ signal, runId }: TaskContext, id: number) =>
 
 // Each row has a write of its own, and so its own five seconds.
 function PacketRow({ packet, list }: { packet: Row; list: Target<Row[]> }) {
-  const [sendsAt, setSendsAt] = useState(0)
   const discard = useAsyncCallback(deletePacket, {
     label: `discard ${packet.name.toLowerCase()}`,
     machine: undoMachine,
@@ -41,17 +39,12 @@ function PacketRow({ packet, list }: { packet: Row; list: Target<Row[]> }) {
   const canUndo = discard.matches('undoable')
   const verb = packet.isDiscarded ? 'Undo' : 'Discard'
 
-  function start() {
-    setSendsAt(Date.now() + UNDO_WINDOW)
-    discard.run(packet.id)
-  }
-
   return (
     <li>
       <span className="grow">{packet.isDiscarded ? <s className="faded">{packet.name}</s> : packet.name}</span>
       {canUndo ? (
         <span className="muted">
-          Goes in <Countdown to={sendsAt} />
+          Goes in <Countdown to={discard.nextRunAt!} />
         </span>
       ) : discard.isFetching ? (
         <span className="busy">Discarding</span>
@@ -66,7 +59,7 @@ function PacketRow({ packet, list }: { packet: Row; list: Target<Row[]> }) {
         className="fixed"
         aria-label={`${verb} ${packet.name}`}
         disabled={discard.isFetching && !canUndo}
-        onClick={canUndo ? () => discard.send({ type: 'undo' }) : start}
+        onClick={() => (canUndo ? discard.send({ type: 'undo' }) : discard.run(packet.id))}
       >
         {verb}
       </Button>
