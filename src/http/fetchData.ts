@@ -3,7 +3,6 @@ import { hasName } from '../errors/hasName'
 import { HttpError } from '../errors/HttpError'
 import type { ParseError } from '../errors/ParseError'
 import { joinSignals } from './joinSignals'
-import { parseContentType } from './parseContentType'
 import { parseRetryAfter } from './parseRetryAfter'
 import { readBody } from './readBody'
 import { replayBody } from './replayBody'
@@ -53,9 +52,8 @@ export async function fetchData<T = unknown>(input: string | URL | Request, init
       signal,
     })
     if (!response.ok) {
-      const isJson = parse === 'json' || parseContentType(response.headers).format === 'json'
       // The status is the news, so a body that is broken or cut off must not hide it.
-      const body = await readBody(response, isJson ? 'json' : 'text', { method, url }).catch((error: unknown) => {
+      const body = await readBody(response, 'json', { method, url }).catch((error: unknown) => {
         if (signal?.aborted) throw error
         return hasName(error, 'ParseError') ? (error as ParseError).body : undefined
       })

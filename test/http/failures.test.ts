@@ -40,6 +40,8 @@ describe('a status outside 2xx is an HttpError', () => {
   test.each([
     ['broken JSON', reply(500, { 'content-type': 'application/json' }, 'Oops'), 'Oops'],
     ['no content type', reply(500, {}, 'Oops'), 'Oops'],
+    ['JSON and no content type', reply(500, {}, '{"code":7}'), { code: 7 }],
+    ['JSON that is called HTML', reply(500, { 'content-type': 'text/html' }, '{"code":7}'), { code: 7 }],
     ['undeclared Latin-1', reply(500, {}, Buffer.from('café', 'latin1')), 'caf\ufffd'],
     ['no body', reply(500), undefined],
     ['a body that is cut off', cutOff(500), undefined],
