@@ -10,8 +10,14 @@ export class HttpError extends Error {
   /** How long the server asked us to wait, in ms. `retry` and `poll` wait at least this long. */
   declare readonly retryAfter: number | undefined
 
-  constructor(details: RequestSummary & { status: number; headers?: Headers; body?: unknown; retryAfter?: number }) {
-    super(`${describeRequest(details)} failed with status ${details.status}. See error.body for the server's answer.`)
+  /** For tests and other HTTP clients: `new HttpError(401)`, or `new HttpError({ status: 422, body })`. */
+  constructor(
+    answer:
+      number | (Partial<RequestSummary> & { status: number; headers?: Headers; body?: unknown; retryAfter?: number }),
+  ) {
+    const { method = 'GET', url, ...details } = typeof answer === 'number' ? { status: answer } : answer
+    const subject = url === undefined ? 'The request' : describeRequest({ method, url })
+    super(`${subject} failed with status ${details.status}. See error.body for the server's answer.`)
     this.status = details.status
     this.headers = details.headers ?? new Headers()
     this.body = details.body

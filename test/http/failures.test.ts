@@ -50,6 +50,17 @@ describe('a status outside 2xx is an HttpError', () => {
   )
 })
 
+test.each([
+  [401, 'The request'],
+  [{ status: 401 }, 'The request'],
+  [{ status: 401, url: '/me?token=secret' }, 'GET /me'],
+  [{ status: 401, method: 'PUT', url: '/me' }, 'PUT /me'],
+])('an HttpError can be made from %j', (details, subject) => {
+  const error = new HttpError(details)
+  expect(error).toMatchObject({ status: 401, headers: expect.any(Headers), body: undefined })
+  expect(error.message).toMatch(`${subject} failed with status 401.`)
+})
+
 test('broken JSON in a 2xx is a ParseError that keeps the text', async () => {
   const error = await failureOf(reply(200, { 'content-type': 'application/json' }, '<html>secret'))
   expect(error).toBeInstanceOf(ParseError)
