@@ -11,6 +11,12 @@ function broadcast({ type }: Event): void {
   const event = type === 'visibilitychange' ? (isVisible() ? 'visible' : 'hidden') : (type as EnvironmentEvent)
   if (event === 'online' || event === 'offline') isOnline = event === 'online'
   for (const listener of [...listeners]) listener(event)
+  stopIfUnneeded()
+}
+
+/** An outage outlasts the request that heard of it, so the event that ends it must not be missed. */
+function stopIfUnneeded(): void {
+  if (isOnline && !listeners.size) toggleListening('removeEventListener')
 }
 
 function toggleListening(method: 'addEventListener' | 'removeEventListener'): void {
@@ -30,11 +36,6 @@ export const hostEnvironment: Environment = {
     if (!globalThis.window?.addEventListener) return () => {}
     if (!listeners.size) toggleListening('addEventListener')
     listeners.add(listener)
-    return () => {
-      if (!listeners.delete(listener) || listeners.size) return
-      toggleListening('removeEventListener')
-      // With nobody listening, the event that ends an outage would be missed.
-      isOnline = true
-    }
+    return () => void (listeners.delete(listener) && stopIfUnneeded())
   },
 }

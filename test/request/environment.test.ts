@@ -195,6 +195,24 @@ describe('the host', () => {
     request.dispose()
   })
 
+  it('stays offline from one request to the next, until an event says otherwise', () => {
+    vi.stubGlobal('window', new EventTarget())
+    const stopListening = vi.spyOn(window, 'removeEventListener')
+    function phaseOfRead(meanwhile?: () => void) {
+      const request = createRead(createTestTask(), [], { waitForOnline: true })
+      const { phase } = request.getState()
+      meanwhile?.()
+      request.dispose()
+      return phase
+    }
+    phaseOfRead(() => window.dispatchEvent(new Event('offline')))
+    expect(phaseOfRead()).toBe('paused')
+    stopListening.mockClear()
+    window.dispatchEvent(new Event('online'))
+    expect(stopListening.mock.calls.map(([type]) => type)).toEqual(['online', 'offline', 'focus'])
+    expect(phaseOfRead()).toBe('running')
+  })
+
   it('supplies what a partial environment leaves out', () => {
     vi.useFakeTimers({ now: 500 })
     const request = createRead(explode, [], { retry: 1, environment: { random: () => 0 } })
