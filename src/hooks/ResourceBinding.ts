@@ -6,13 +6,13 @@ import type { Watcher, WatcherScope } from '../cache/Watcher'
 import type { ChartEvent } from '../machines/request/events'
 import type { Options } from '../machines/request/options'
 import type { AsyncState } from '../machines/request/state'
-import type { Port } from '../machines/request/target'
 import { isEqual } from '../policies/isEqual'
 import { actions, type ActionName } from '../runtime/actions'
 import { Handle } from '../runtime/Handle'
 import { Spinner } from '../runtime/Spinner'
 import { Binding } from './Binding'
 import type { Hydrated } from './HydratedContext'
+import { createTarget, type ResourceTarget } from './ResourceTarget'
 import { ResourceView, type ViewOptions } from './ResourceView'
 
 type State = AsyncState<unknown>
@@ -28,6 +28,8 @@ export interface ResourceProps {
 
 const MEMBERS = ['reload', 'reloadAsync', 'cancel', 'reset', 'setData', 'setError', 'send', 'matches', 'actor', '~port']
 
+const targets = /* @__PURE__ */ new WeakMap<object, ResourceTarget>()
+
 /** Binds a call site to the entry of its key. */
 export class ResourceBinding extends Binding<ResourceProps, State> implements Watcher {
   /** The first render is on a server, or has to match the HTML of one. */
@@ -38,6 +40,8 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
   private readonly view = new ResourceView()
   /** The props of the newest render, which may not be committed yet. */
   private rendered: ResourceProps = this.props
+  /** Of the newest result. */
+  private target: ResourceTarget = createTarget(this.props, this)
   declare private previous?: Dated & { store: Store; epoch: number }
   declare private spinner?: Spinner
   /** Stands in for an entry's handle while there is no key. */
@@ -90,6 +94,20 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
     const hasData = state.status === 'success' || !!entry?.confirmed()
     const previous = !hasData && options.keepPreviousData ? this.previousFor(store, entry) : undefined
     return this.view.of(state, hasData, previous, options, this.spinner)
+  }
+
+  override show(state: State): State {
+    const { rendered, target } = this
+    if (rendered.key !== target.key || rendered.store !== target.store) this.target = createTarget(rendered, this)
+    const result = super.show(state)
+    targets.set(result, this.target)
+    return result
+  }
+
+  override get(state: State, name: string, result?: unknown): unknown {
+    // A frozen result holds its own members.
+    const target = name === '~port' && !(name in state) && targets.get(result as object)
+    return target ? target.port : super.get(state, name, result)
   }
 
   /** The data that the server's HTML has for this key. */
@@ -148,12 +166,12 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
   }
 
   protected override member(name: string): unknown {
+    if (name === '~port') return this.target.port
     return name === 'actor' ? this.ask('', (handle) => handle.actor) : super.member(name)
   }
 
   protected createMember(name: string): unknown {
     if (name === 'matches') return (state: string) => this.ask(state, (handle) => handle.matches(state))
-    if (name === '~port') return () => this.port()
     // A read's events need no config: it takes the entry's at each attempt.
     const sender = { driver: {}, send: (event: ChartEvent) => this.send(event) } as Handle
     return (...args: never[]) => actions[name as ActionName](sender, args)
@@ -194,11 +212,6 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
     } else if (event.type === 'reload') {
       this.idleHandle().send(event)
     }
-  }
-
-  private port(): Port {
-    const { key, store } = this.props
-    return key && store ? key['~port'](store.cache) : this.idleHandle().port
   }
 
   private ask(question: string, ask: (handle: Handle) => unknown): unknown {
