@@ -2,8 +2,10 @@ import { useInsertionEffect, useMemo, useRef, useState } from 'react'
 import { applyOverrides, type RunArgument } from '../http/applyOverrides'
 import type { FetchInit } from '../http/fetchData'
 import { sendFetchRequest } from '../http/sendFetchRequest'
-import { toFetchRequest, type FetchRequest } from '../http/toFetchRequest'
+import { isReadMethod, toFetchRequest, type FetchRequest } from '../http/toFetchRequest'
 import { hasWaitingCall, type Config, type RequestContext } from '../machines/request/context'
+import { createCall } from '../machines/request/createCall'
+import type { ChartEvent, Waiter } from '../machines/request/events'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import type { TaskContext } from '../machines/request/task'
@@ -47,7 +49,7 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
   { manual, ...options }: FetchOptions<NoInfer<T>, M> = {},
 ): FetchResult<T, M> {
   const request = toFetchRequest(input, init)
-  const isWrite = manual ?? !['GET', 'HEAD'].includes(request.method)
+  const isWrite = manual ?? !isReadMethod(request.method)
 
   function task({ signal }: TaskContext, sent: FetchRequest<T>): Promise<T> {
     return sendFetchRequest(input, { ...init, ...sent }, signal, () => {
@@ -67,26 +69,36 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
     options as Options,
   ) as AsyncResult<T, [FetchRequest<T>]>
 
-  const latest = useRef({ result, request, init })
+  function call(overrides: RunArgument<T> | undefined, waiter?: Waiter): void {
+    const send = result.send as (event: ChartEvent) => void
+    let sent = request
+    try {
+      sent = applyOverrides(request, init, overrides)
+      // A read is repeated by retries, polls and focus.
+      if (!isWrite && manual !== false && !isReadMethod(sent.method)) {
+        throw new TypeError(
+          `This useFetch is a read. To send a ${sent.method}, put the method in init or pass manual: true.`,
+        )
+      }
+    } catch (error) {
+      // As any call would, it ends a read's run, which would otherwise hide the failure.
+      if (!isWrite) send({ type: 'setError', error })
+      // It never becomes `args`, so nothing can send it later.
+      return send({ type: 'call.fail', call: createCall([sent], waiter), error })
+    }
+    if (waiter) waiter.resolve(result.runAsync(sent))
+    else result.run(sent)
+  }
+
+  const latest = useRef(call)
   useInsertionEffect(() => {
-    latest.current = { result, request, init }
+    latest.current = call
   })
 
-  const [actions] = useState((): FetchActions<T> => {
-    function resolve(overrides: RunArgument<T> | undefined): FetchRequest<T> {
-      const { request, init } = latest.current
-      try {
-        return applyOverrides(request, init, overrides)
-      } catch (error) {
-        // `run` never throws: the call fails instead, at the point where it would be sent.
-        return { ...request, url: request.url || '/', fetch: () => Promise.reject(error) }
-      }
-    }
-    return {
-      run: (overrides) => latest.current.result.run(resolve(overrides)),
-      runAsync: (overrides) => latest.current.result.runAsync(resolve(overrides)),
-    }
-  })
+  const [actions] = useState((): FetchActions<T> => ({
+    run: (overrides) => latest.current(overrides),
+    runAsync: (overrides) => new Promise((resolve, reject) => latest.current(overrides, { resolve, reject })),
+  }))
 
   // A copy would read every field, and so render again when any of them changes.
   return useMemo(() => {

@@ -10,6 +10,10 @@ export interface FetchRequest<T = unknown> extends Omit<FetchInit<T>, 'method' |
   headers: Record<string, string>
 }
 
+export function isReadMethod(method: string): boolean {
+  return method === 'GET' || method === 'HEAD'
+}
+
 export function toHeaderRecord(headers: Headers): Record<string, string> {
   const pairs: [string, string][] = []
   headers.forEach((value, name) => pairs.push([name, value]))
