@@ -1,10 +1,8 @@
 import type { Environment } from '../environment/Environment'
 import { resolveEnvironment } from '../environment/resolveEnvironment'
 import { currentTick } from '../environment/tick'
-import { guarded } from '../errors/guarded'
 import type { RequestContext } from '../machines/request/context'
 import type { ChartEvent } from '../machines/request/events'
-import type { Callbacks } from '../machines/request/options'
 import type { AsyncState } from '../machines/request/state'
 import { Handle } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
@@ -14,6 +12,7 @@ import type { EntryView } from './EntryView'
 import type { Key } from './Key'
 import { idleState, withData } from './states'
 import type { Store } from './Store'
+import { tellStart } from './tell'
 import type { Watcher, WatcherScope } from './Watcher'
 
 type State = AsyncState<unknown>
@@ -43,6 +42,8 @@ export class Entry implements EntryView {
   declare invalidatedAt?: number
   /** Overrides `staleTime` until then. */
   declare freshUntil?: number
+  /** Those who left a run in this tick, and want to hear if that aborts it. */
+  declare leavers?: Set<Watcher>
   setCount = 0
   older: Entry | undefined
   newer: Entry | undefined
@@ -171,12 +172,14 @@ export class Entry implements EntryView {
     if (isFirst) this.reconfigure()
     else if (watcher.options.poll) this.reviewSoon()
     this.load(watcher, mustLoad)
-    this.tellStart(watcher)
+    tellStart(this, watcher)
   }
 
   /** The load goes on until the next microtask, because StrictMode, or a new component, may join again by then. */
   leave(watcher: Watcher): void {
-    if (this.watchers.delete(watcher) && (!this.watchers.size || watcher.options.poll)) this.reviewSoon()
+    if (!this.watchers.delete(watcher)) return
+    if (watcher.options.onCancel && this.context?.run) (this.leavers ??= new Set()).add(watcher)
+    if (!this.watchers.size || watcher.options.poll || this.leavers) this.reviewSoon()
   }
 
   /** Makes a watcher the newest, whose task and arguments the next load uses. */
@@ -215,29 +218,12 @@ export class Entry implements EntryView {
     this.isReviewDue = true
     void Promise.resolve().then(() => {
       this.isReviewDue = false
+      if (!this.watchers.size) this.handle?.detach()
+      this.leavers &&= undefined
       if (this.watchers.size) return this.reconfigure()
-      this.handle?.detach()
       this.newest = undefined
       this.store.noteUse(this)
     })
-  }
-
-  /** Calls a callback of every watcher. The last one to leave still hears that its load was aborted. */
-  tell(name: keyof Callbacks<unknown, unknown[]>, ...args: unknown[]): void {
-    if (name === 'onSuccess') this.invalidatedAt = this.seed = undefined
-    const listeners = name === 'onCancel' && !this.watchers.size && this.newest ? [this.newest] : [...this.watchers]
-    for (const { options } of listeners) {
-      if (options[name]) guarded(name, options[name] as (...args: unknown[]) => unknown, ...args)
-    }
-  }
-
-  /** Once per run, also for a watcher that joins it late: whoever hears a run end has heard it start. */
-  tellStart(watcher: Watcher): void {
-    const { onStart } = watcher.options
-    const run = onStart && this.context?.run
-    if (!run?.hasCalledTask || watcher.heardCallId === run.call.id) return
-    watcher.heardCallId = run.call.id
-    guarded('onStart', onStart, this.newestKey().args)
   }
 
   notify(): void {

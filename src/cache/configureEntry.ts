@@ -4,6 +4,7 @@ import type { AsyncState } from '../machines/request/state'
 import { checkAmount } from '../policies/checkAmount'
 import type { Entry } from './Entry'
 import type { EntryConfig } from './EntryView'
+import { tell, tellStart } from './tell'
 
 const MAX_LABEL = 100
 
@@ -36,12 +37,15 @@ export function configureEntry(entry: Entry, defaults: Options = {}): EntryConfi
       // Each watcher that joins decides this for itself.
       reloadOnMount: false,
       isFresh: () => entry.isFresh(),
-      onStart: () => [...entry.watchers].forEach((watcher) => entry.tellStart(watcher)),
-      onSuccess: (data) => entry.tell('onSuccess', data, entry.key!.args),
-      onError: (error) => entry.tell('onError', error, entry.key!.args),
-      onCancel: (reason) => entry.tell('onCancel', reason, entry.key!.args),
-      onSettled: () => entry.tell('onSettled', entry.key!.args),
-      onRetry: (error, attempt) => entry.tell('onRetry', error, attempt),
+      onStart: () => [...entry.watchers].forEach((watcher) => tellStart(entry, watcher)),
+      onSuccess(data) {
+        entry.invalidatedAt = entry.seed = undefined
+        tell(entry, 'onSuccess', data, entry.key!.args)
+      },
+      onError: (error) => tell(entry, 'onError', error, entry.key!.args),
+      onCancel: (reason) => tell(entry, 'onCancel', reason, entry.key!.args),
+      onSettled: () => tell(entry, 'onSettled', entry.key!.args),
+      onRetry: (error, attempt) => tell(entry, 'onRetry', error, attempt),
     },
   }
 }
