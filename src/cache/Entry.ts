@@ -125,9 +125,10 @@ export class Entry implements EntryView {
     return this.key!
   }
 
-  /** The handle, which is made if need be, and is given any seed. */
-  open(key: Key): Handle {
+  /** The handle, which is made if need be, and is given any seed. `asker` is the scope of a hook yet to join. */
+  open(key: Key, asker?: WatcherScope): Handle {
     if (!this.handle) {
+      this.scope ??= asker
       const { cache, options } = this.store
       const inspectors = (this.watchers.size && this.scope?.inspectors) || []
       const scope = { cache, inspectors: options.inspect ? [options.inspect, ...inspectors] : inspectors }
@@ -166,6 +167,11 @@ export class Entry implements EntryView {
   }
 
   join(watcher: Watcher, mustLoad = this.needsLoad(watcher.key, watcher.options.reloadOnMount)): void {
+    if (!this.scope && this.handle && watcher.scope?.read) {
+      // A read that is owed would go with the actor.
+      mustLoad ||= !!this.context?.isStale
+      this.closeIfUnfit(this.handle, watcher.scope)
+    }
     const isFirst = this.watchers.add(watcher).size === 1
     this.adopt(watcher)
     if (isFirst) this.store.noteUse(this)
@@ -250,6 +256,16 @@ export class Entry implements EntryView {
   restart(): void {
     for (const watcher of [...this.watchers]) this.load(watcher, this.needsLoad(watcher.key))
     this.notify()
+  }
+
+  /** An actor keeps its clock and chart for life, so one that was made with no provider gives way, if it is at rest. */
+  private closeIfUnfit(handle: Handle, { read }: WatcherScope): void {
+    const { environment, machine } = configureEntry(this, read).options
+    const isFit = environment === handle.options.environment && machine === handle.options.machine
+    if (isFit || this.hasLayers || this.context?.run) return
+    this.seed = this.confirmed()
+    this.handle = undefined
+    handle.dispose()
   }
 
   private load({ key, scope }: Watcher, mustLoad: boolean): void {

@@ -215,9 +215,9 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
   }
 
   private ask(question: string, ask: (handle: Handle) => unknown): unknown {
-    const { key, store } = this.rendered
+    const { key, store, scope } = this.rendered
     const entry = key && store?.ensure(key)
-    const answer = ask(entry ? (entry.handle ?? entry.open(key)) : this.idleHandle())
+    const answer = ask(entry ? (entry.handle ?? entry.open(key, scope)) : this.idleHandle())
     if (entry && !entry.isInUse()) entry.store.noteUse(entry)
     ;(this.answers ??= new Map()).set(question, { answer, ask })
     return answer
