@@ -150,6 +150,8 @@ export class Entry implements EntryView {
     if (event.type === 'setData') {
       this.setCount++
       this.invalidatedAt = undefined
+    } else if (event.type === 'reset') {
+      for (const watcher of this.watchers) watcher.onReset?.()
     } else if (event.type === 'layer.confirm' && this.confirmed()) {
       this.seedFloor = Math.max(this.seedFloor ?? 0, this.environment.now())
     }

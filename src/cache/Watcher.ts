@@ -16,6 +16,8 @@ export interface Watcher {
   heardCallId?: number
   /** The entry's state may have changed. */
   notify(): void
+  /** The entry is being reset. */
+  onReset?(): void
   /** The cache is being cleared. */
   onClear?(): void
 }

@@ -126,6 +126,10 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
     super.notify()
   }
 
+  onReset(): void {
+    this.previous = undefined
+  }
+
   protected commit(previous: ResourceProps): void {
     const { entry, props } = this
     this.isHydrating = false

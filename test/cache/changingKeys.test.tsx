@@ -1,0 +1,19 @@
+import { act } from '@testing-library/react'
+import { expect, test } from 'vitest'
+import { useResource } from 'xstate-async-hooks'
+import { describeInBothModes } from '../support/modes'
+import { setUp } from './setup'
+
+describeInBothModes('after a change of key', ({ renderHook }) => {
+  test('reset drops previous data at every call site, for good', async () => {
+    const { user, wrapper, resolve } = setUp()
+    const useUser = (id: number) => ({ ...useResource(user(id), { keepPreviousData: true }) })
+    const { result, rerender } = renderHook((id) => [useUser(id), useUser(id)], { wrapper, initialProps: 1 })
+    await resolve(0, 'one')
+    rerender(2)
+    act(result.current[0].reset)
+    expect(result.current).toMatchObject(Array(2).fill({ status: 'idle', data: undefined, isPreviousData: false }))
+    rerender(3)
+    expect(result.current).toMatchObject(Array(2).fill({ status: 'pending', data: undefined }))
+  })
+})
