@@ -1,3 +1,4 @@
+import { waitForNextMillisecond } from '../environment/tick'
 import { LoopError } from '../errors/LoopError'
 import type { AsyncState } from '../machines/request/state'
 import { isEqual } from '../policies/isEqual'
@@ -13,21 +14,28 @@ type Args = RequestProps['args']
 const SUSPECT_CHANGES = 5
 const LOOP_CHANGES = 20
 
+/** Counts those forced renders. Each hook takes another's for its own, or two in one component would never stop. */
+let probes = 0
+
 /** Binds a read, which runs on mount and whenever its args change. */
 export class ReadBinding extends RequestBinding {
   /** The args that the chart has been given. */
   declare protected sentArgs: Args
-  /** Own renders in which the args changed, since the last render in which they did not. */
+  /** Own renders in which the args changed, since they were last seen to be stable. */
   declare private changes: number
   /** Of the latest render, which may not be committed yet. */
   declare private rendered: RequestProps
   /** What the next `sync` owes to the search for a loop. */
   declare private check?: 'probe' | LoopError
+  /** The next render is the forced one. */
+  declare private isProbing?: boolean
+  declare private probesSeen: number
 
   constructor(props: RequestProps, scope: Scope) {
     super(props, scope, 'read')
     this.sentArgs = null
     this.changes = 0
+    this.probesSeen = probes
     this.rendered = props
   }
 
@@ -69,11 +77,19 @@ export class ReadBinding extends RequestBinding {
   protected override commit(previous: RequestProps, wasOwnRender: boolean): void {
     super.commit(previous, wasOwnRender)
     const { args } = this.props
-    if (args === previous.args || !args || !previous.args) return void (this.changes = 0)
-    if (this.isLooping()) {
+    const { isProbing } = this
+    const followsProbe = this.probesSeen !== probes
+    this.probesSeen = probes
+    if (isProbing) this.isProbing = false
+    if (!args || !previous.args || (isProbing && args === previous.args)) {
+      this.changes = 0
+    } else if (this.isLooping()) {
       // Somebody else's render may have mended the argument.
-      if (!wasOwnRender) this.check = 'probe'
-    } else if ((wasOwnRender || this.mayBeCallbackRender()) && ++this.changes >= SUSPECT_CHANGES) {
+      if (!wasOwnRender && !followsProbe) this.check = 'probe'
+    } else if (args === previous.args) {
+      // `new Date()` is the same for a millisecond, so this proves nothing until the run has ended.
+      if (this.changes && !this.handle.getState().isFetching) this.changes = 0
+    } else if ((wasOwnRender || followsProbe || this.mayBeCallbackRender()) && ++this.changes >= SUSPECT_CHANGES) {
       this.check = this.isLooping() ? new LoopError(this.changedAt(previous.args, args)) : 'probe'
     }
   }
@@ -85,7 +101,7 @@ export class ReadBinding extends RequestBinding {
     super.sync()
     if (!check) return
     this.check = undefined
-    if (check === 'probe') return this.forceRender()
+    if (check === 'probe') return this.probe()
     handle.send({ type: 'cancel' })
     handle.send({ type: 'setError', error: check })
   }
@@ -93,6 +109,13 @@ export class ReadBinding extends RequestBinding {
   protected sendArgs(args: Args): void {
     this.sentArgs = args
     this.handle.setArgs(args)
+  }
+
+  private probe(): void {
+    waitForNextMillisecond()
+    probes++
+    this.isProbing = true
+    this.forceRender()
   }
 
   /** A callback that sets state makes a loop too, even if the component reads nothing of the result. */

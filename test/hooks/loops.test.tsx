@@ -1,6 +1,8 @@
+import { act } from '@testing-library/react'
 import { useEffect, useState } from 'react'
 import { expect, test, vi } from 'vitest'
 import { LoopError, useAsync, useAsyncEffect } from 'xstate-async-hooks'
+import { createTestTask } from 'xstate-async-hooks/testing'
 import { muteErrors } from '../adapters/muteErrors'
 import { describeInBothModes } from '../support/modes'
 import { mountHook, settle } from './harness'
@@ -59,6 +61,37 @@ describeInBothModes('an argument that is new on every render', (mode) => {
     await waitForQuiet(task)
     expect(both.current.reads.map(({ error }) => error?.name)).toEqual(['LoopError', 'LoopError'])
     expect(task.mock.calls.length).toBeLessThanOrEqual(100)
+  })
+
+  test.each([2, 3, 4])('ends in %i hooks whose answers come one by one, with no endless renders', async (count) => {
+    const task = createTask(() => new Promise((resolve) => setImmediate(resolve)))
+    let renders = 0
+    const { result } = mode.renderHook(() => {
+      if (++renders > 1000) throw new Error('The hooks keep rendering each other.')
+      return Array.from({ length: count }, function useLooping() {
+        const read = useAsync(task, [() => {}])
+        return read.status === 'error' && read.error.name
+      })
+    })
+    await waitForQuiet(task)
+    expect(result.current).toEqual(Array(count).fill('LoopError'))
+  })
+
+  test.each([
+    ['Date.now()', () => Date.now()],
+    ['a date', () => new Date(Date.now() - 1000)],
+  ])('ends when it is %s, which renders within a millisecond agree on', async (_, now) => {
+    // A clock on which an answer takes 20 ms, and anything else next to no time.
+    let time = 0
+    vi.spyOn(Date, 'now').mockImplementation(() => Math.floor((time += 0.0001)))
+    const task = createTestTask<number, [unknown]>()
+    const { result } = mode.renderHook(() => ({ ...useAsync(task, [now()]) }))
+    for (let turn = 0; turn < 60; turn++) {
+      time += 20
+      await act(() => task.calls.at(-1)!.resolve(turn))
+    }
+    expect(result.current.error).toBeInstanceOf(LoopError)
+    expect(task.calls.length).toBeLessThanOrEqual(50)
   })
 
   test('ends in an effect too, where an object literal is new', async () => {
