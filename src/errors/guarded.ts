@@ -7,7 +7,8 @@ export function guarded<A extends unknown[], R>(
   ...args: A
 ): R | undefined {
   try {
-    const result = userFunction?.(...args)
+    // `onSuccess: isOpen && close` gives `false`.
+    const result = userFunction ? userFunction(...args) : undefined
     if (result instanceof Promise) result.catch((error: unknown) => report(`${name} threw`, error))
     return result
   } catch (error) {

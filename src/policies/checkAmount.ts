@@ -6,6 +6,10 @@ export function checkAmount(name: string, value: unknown): number | undefined {
 
 /** Throws the error for an option that is not what it should be. */
 export function rejectOption(name: string, expected: string, value: unknown): never {
-  const shown = typeof value === 'string' ? `"${value}"` : Object(value) === value ? typeof value : String(value)
-  throw new TypeError(`"${name}" must be ${expected}, but got ${shown}.`)
+  throw new TypeError(`"${name}" must be ${expected}, but got ${describe(value)}.`)
+}
+
+function describe(value: unknown): string {
+  if (Object(value) !== value) return typeof value === 'string' ? `"${value}"` : String(value)
+  return Array.isArray(value) ? 'an array' : value instanceof Promise ? 'a promise' : typeof value
 }

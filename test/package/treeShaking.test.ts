@@ -12,6 +12,7 @@ async function bundle(name: string, resolveDir: string, options: BuildOptions = 
   const { outputFiles, metafile } = await build({
     stdin: { contents: `export { ${name} } from 'xstate-async-hooks'`, resolveDir },
     external: Object.keys(peerDependencies),
+    define: { 'process.env.NODE_ENV': '"production"' },
     bundle: true,
     minify: true,
     format: 'esm',
@@ -22,7 +23,9 @@ async function bundle(name: string, resolveDir: string, options: BuildOptions = 
   })
   const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs)
   return {
-    size: outputFiles[0].text.length,
+    text: outputFiles[0].text,
+    // Imports of the peers are left over here only because the peers are external.
+    size: outputFiles[0].text.replace(/import\{[^}]*\}from"[^"]+";/g, '').length,
     files: inputs.filter(([, input]) => input.bytesInOutput).map(([file]) => file),
   }
 }
@@ -35,6 +38,12 @@ describe.each(['useAsync', 'useAsyncCallback', 'useAsyncEffect', 'useAsyncPages'
     const { files } = await fromSource(name)
     expect(files).toContain(`src/hooks/${name}.ts`)
     expect(files.filter((file) => otherFeatures.test(file))).toEqual([])
+  })
+
+  test('leaves the warning about unknown options out of a production build', async () => {
+    const development = await bundle(name, app.folder, { define: { 'process.env.NODE_ENV': '"development"' } })
+    expect(development.text).toContain('is no option here')
+    expect((await bundle(name, app.folder)).text).not.toContain('is no option here')
   })
 
   // The build merges files, and a bundler can drop a part of one only if it can tell that it has no side effect.

@@ -148,3 +148,38 @@ describe('label and inspect', () => {
     expect(new Set(takeReports())).toEqual(new Set([boom]))
   })
 })
+
+describe("a newcomer's slip", () => {
+  it.each([
+    'optimistic',
+    'patches',
+    'invalidates',
+    'onStart',
+    'onSuccess',
+    'onError',
+    'onCancel',
+    'onSettled',
+    'onRetry',
+  ])('%s must be a function, or be switched off with false', async (name) => {
+    expect(() => createRequest(vi.fn(), { [name]: [] })).toThrow(`"${name}" must be a function, but got an array.`)
+    const { calls, state } = startedWrite({ [name]: false })
+    await calls[0].resolve('saved')
+    expect(state().data).toBe('saved')
+  })
+
+  it('is named: a promise for a task, no args, or deps in place of options', () => {
+    expect(() => createRead(Promise.resolve() as any, [])).toThrow('such as () => load(id), but got a promise')
+    expect(() => createRead(vi.fn(), undefined as any)).toThrow('[] for none')
+    expect(() => createRequest(vi.fn(), [] as any)).toThrow('"options" must be an object, but got an array.')
+  })
+
+  it('an unknown option is ignored, with one warning', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+    for (let turn = 0; turn < 2; turn++) read({ retries: 3, retry: { count: 3, limit: 1 }, staleTime: 1, poll: 5 })
+    expect(warn.mock.calls.flat()).toEqual([
+      expect.stringContaining('"retries" is no option'),
+      expect.stringMatching(/"staleTime".*createResource/),
+      expect.stringContaining('"retry.count" is no option'),
+    ])
+  })
+})

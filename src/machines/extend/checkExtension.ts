@@ -11,7 +11,7 @@ import { eventsOf, listOf, normalize, originsOf, transitionsOf, type Origin } fr
 type Kind = 'guards' | 'actions' | 'delays' | 'actors'
 
 const KINDS = ['guards', 'actions', 'delays', 'actors'] as const
-const PARTS = ['context', 'reroute', 'states', 'on', ...KINDS]
+const PARTS = ['context', 'reroute', 'states', 'on', 'guards', 'actions', 'delays', 'actors']
 const STATE_PARTS = ['status', 'phase', 'entry', 'exit', 'on', 'after', 'always', 'invoke']
 const STATUSES = ['idle', 'pending', 'success', 'error', 'cancelled']
 const PHASES = ['none', 'delayed', 'running', 'streaming', 'backoff', 'paused', 'scheduled']

@@ -1,18 +1,33 @@
 import { checkAmount, rejectOption } from '../../policies/checkAmount'
 import type { Config, Kind } from './context'
 import type { Options } from './options'
+import { reportUnknownOptions } from './reportUnknownOptions'
 
 const AMOUNTS = ['timeout', 'throttle', 'loadingDelay', 'minLoading'] as const
+const FUNCTIONS = [
+  'optimistic',
+  'patches',
+  'invalidates',
+  'onStart',
+  'onSuccess',
+  'onError',
+  'onCancel',
+  'onSettled',
+  'onRetry',
+] as const
 const READ_POLICIES = ['restart', 'queueLatest']
 const WRITE_POLICIES = [...READ_POLICIES, 'queue', 'drop', 'once']
 
 /** Throws a `TypeError` that names the first option that is wrong. */
 export function checkConfig(kind: Kind, { task, options }: Config): void {
-  if (typeof task !== 'function') rejectOption('task', 'a function', task)
-  if (typeof options !== 'object' || !options) rejectOption('options', 'an object', options)
+  if (typeof task !== 'function') rejectOption('task', 'a function, such as () => load(id)', task)
+  if (typeof options !== 'object' || !options || Array.isArray(options)) rejectOption('options', 'an object', options)
   const { retry, debounce, poll, reloadOnFocus, concurrency, waitForOnline, breaker, machine } = options
 
   for (const name of AMOUNTS) checkAmount(name, options[name])
+  for (const name of FUNCTIONS) {
+    if (options[name] && typeof options[name] !== 'function') rejectOption(name, 'a function', options[name])
+  }
   if (poll !== false && typeof poll !== 'function') checkAmount('poll', poll)
   if (typeof reloadOnFocus !== 'boolean') checkAmount('reloadOnFocus', reloadOnFocus)
   checkRetry(retry)
@@ -22,11 +37,17 @@ export function checkConfig(kind: Kind, { task, options }: Config): void {
   if (typeof waitForOnline !== 'boolean') checkChoice('waitForOnline', waitForOnline, ['retries', true, false])
   if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
   if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
+  try {
+    if (process.env.NODE_ENV !== 'production') reportUnknownOptions(options)
+  } catch {
+    // With no bundler, a browser has no `process`.
+  }
 }
 
 /** Throws a `TypeError` unless `args` is an array or `null`. */
 export function checkArgs(args: unknown): void {
-  if (args !== null && !Array.isArray(args)) rejectOption('args', 'an array, or null to run nothing', args)
+  if (args !== null && !Array.isArray(args))
+    rejectOption('args', 'an array ([] for none), or null to run nothing', args)
 }
 
 function checkRetry(retry: Options['retry']): void {
