@@ -100,8 +100,11 @@ export class Handle {
 
   send(event: ChartEvent): void {
     this.ensureStarted()
-    if (this.life === 'started') this.driver.send(event)
-    else if ('waiter' in event) event.waiter?.reject(new CancelledError('unmounted'))
+    if (this.life !== 'started')
+      return void ('waiter' in event && event.waiter?.reject(new CancelledError('unmounted')))
+    // With no owner and no run, the chart has had no news of the network.
+    if (this.isDetached && 'config' in event && needsNews(this.options)) this.driver.listen(true, this.context)
+    this.driver.send(event)
   }
 
   ensureStarted(): void {

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest'
-import { createRequest } from 'xstate-async-hooks/core'
+import { createRead, createRequest } from 'xstate-async-hooks/core'
 import { createTestTask } from 'xstate-async-hooks/testing'
 import { adder, adding, disposed, failure, loadedList, settle, spyOnReports } from './fixtures'
 
@@ -256,4 +256,18 @@ describe('a patch that throws', () => {
     expect(list.getState()).toMatchObject({ data: ['a'], isOptimistic: false })
     expect(reports).toHaveBeenCalledWith(expect.stringContaining('confirm'), failure)
   })
+})
+
+test("a second patch of one target is tried on the first's result, and fails the call if it throws", () => {
+  const list = disposed(createRead(() => ['a'], []))
+  const task = vi.fn()
+  const second = vi.fn((): never => {
+    throw failure
+  })
+  const patches = (patch) => [(items) => [...items, 'b'], second].forEach((update) => patch(list, update))
+  const write = disposed(createRequest(task, { patches }))
+  write.run()
+  expect(second.mock.calls).toEqual([[['a', 'b']]])
+  expect(task).not.toHaveBeenCalled()
+  expect([write.getState().error, list.getState().data]).toEqual([failure, ['a']])
 })

@@ -163,3 +163,30 @@ test('follows an XState actor, from the snapshot that it has now', async () => {
   await settle()
   expect(read.getState().data).toBe(1)
 })
+
+test.each([{ debounce: 100 }, { concurrency: 'queueLatest' }])(
+  'with %o, new args supersede a run that still waits for a first value',
+  async (options) => {
+    const callbacks = { onError: vi.fn(), onCancel: vi.fn() }
+    const subject = new Subject<number>()
+    const { read, environment, seen } = await observing(subject, { ...options, ...callbacks })
+    read.setArgs([2])
+    await environment.advance(100)
+    expect(callbacks.onError).not.toHaveBeenCalled()
+    expect(callbacks.onCancel.mock.calls).toEqual([['superseded', [1]]])
+    subject.next(7)
+    await settle()
+    expect(seen()).toEqual([7])
+  },
+)
+
+test('an attempt for old args that observes late leaves no subscription', async () => {
+  const subject = new BehaviorSubject(1)
+  const task = createTestTask<void, []>()
+  const load = async (context, id) => (await task(context), id === 1 && context.observe(subject))
+  const read = disposed(createRead(load, [1], { concurrency: 'queueLatest' }))
+  read.setArgs([2])
+  await task.calls[0].resolve()
+  expect(task.calls).toHaveLength(2)
+  expect(subject.observed).toBe(false)
+})

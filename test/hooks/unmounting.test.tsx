@@ -1,3 +1,4 @@
+import { act } from '@testing-library/react'
 import { expect, test, vi } from 'vitest'
 import { useAsync, useAsyncCallback } from 'xstate-async-hooks'
 import { muteErrors } from '../adapters/muteErrors'
@@ -147,5 +148,21 @@ describeInBothModes('unmounting a write', (mode) => {
       await write.calls[0].reject(`failure ${index}`)
     }
     expect(logged.mock.calls).toEqual([[expect.any(String), 'failure 0']])
+  })
+})
+
+describeInBothModes('a call after unmount', (mode) => {
+  test('waits for a network that has gone down since', async () => {
+    const write = mountHook(mode, (task) => useAsyncCallback(task, { waitForOnline: true }))
+    act(() => write.current.run(1))
+    await act(() => write.calls[0].resolve('saved'))
+    await write.unmount()
+    write.environment.setOnline(false)
+    write.current.run(2)
+    await settle()
+    expect(write.calls).toHaveLength(1)
+    write.environment.setOnline(true)
+    await write.calls[1].resolve('saved')
+    expect(write.environment.listenerCount()).toBe(0)
   })
 })

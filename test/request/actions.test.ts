@@ -271,3 +271,19 @@ describe('an updater that throws', () => {
     expect(state()).toMatchObject({ status: 'success', data: 'first' })
   })
 })
+
+describe('the updater of setData', () => {
+  it('leaves the read under way alone if it throws', async () => {
+    const { request, calls, state } = read()
+    request.setData(explode)
+    expect(takeReports()).toEqual([boom])
+    await calls[0].resolve('first')
+    expect(state()).toMatchObject({ status: 'success', data: 'first' })
+  })
+
+  it.each(bothKinds)('may return a function, which is data for %s', (_, start) => {
+    const { request, state } = start()
+    request.setData(() => explode)
+    expect(state().data).toBe(explode)
+  })
+})

@@ -163,3 +163,33 @@ describe("a write's failure", () => {
     expect(takeReports()).toEqual([boom])
   })
 })
+
+describe('a cancel from a callback', () => {
+  it.each(['onError', 'onSettled'])('in %s keeps the next queued write from being sent', async (name) => {
+    const invalidates = vi.fn(() => [])
+    const rig = write({ log: true, invalidates, [name]: () => rig.request.cancel() })
+    const outcomes = ['a', 'b', 'c'].map((arg) => outcomeOf(rig.request.runAsync(arg)))
+    const { startedAt } = rig.state()
+    await rig.advance(10)
+    await rig.calls[0].reject(boom)
+
+    expect(rig.sent()).toEqual(['a'])
+    expect(await Promise.all(outcomes)).toEqual([
+      { error: boom },
+      { cancelled: 'cancelled' },
+      { cancelled: 'cancelled' },
+    ])
+    expect(rig.state()).toMatchObject({ status: 'cancelled', runCount: 1, startedAt })
+    expect(rig.log.filter(([callback]) => callback === 'onStart')).toHaveLength(1)
+    expect(invalidates.mock.calls).toEqual([['a']])
+  })
+
+  it('does not hold back a call that the callback makes after it', async () => {
+    const rig = write({ onError: () => (rig.request.cancel(), rig.request.run('c')) })
+    rig.request.run('a')
+    rig.request.run('b')
+    await rig.calls[0].reject(boom)
+    expect(rig.sent()).toEqual(['a', 'c'])
+    expect(rig.state().runCount).toBe(2)
+  })
+})

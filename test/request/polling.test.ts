@@ -179,3 +179,17 @@ describe('polling', () => {
     expect(sent()).toEqual([1, 2, 2])
   })
 })
+
+it('setData does not cut short the retryAfter of a failed run, but a later success does', async () => {
+  const { request, calls, advance } = read({ poll: 100 })
+  await calls[0].reject(httpError(429, 60_000))
+  request.setData('set')
+  await advance(59_999)
+  expect(calls).toHaveLength(1)
+  await advance(1)
+  await calls[1].reject(httpError(429, 60_000))
+  request.reload()
+  await calls[2].resolve('loaded')
+  await advance(100)
+  expect(calls).toHaveLength(4)
+})

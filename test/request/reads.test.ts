@@ -96,3 +96,9 @@ describe('reloadOnMount: false', () => {
     expect(read({ reloadOnMount: false }).sent()).toEqual([1])
   })
 })
+
+it('never reloads on focus if the gap is Infinity', async () => {
+  const { environment, calls } = await loadedRead({ reloadOnFocus: Infinity })
+  environment.focus()
+  expect(calls).toHaveLength(1)
+})

@@ -43,7 +43,10 @@ export const chart: Chart = {
 
     cancel: { target: '.settling', actions: 'cancelCalls' },
     reset: { target: '.settling', actions: ['interruptRead', 'clearState'] },
-    setData: { target: '.settling', actions: ['interruptRead', 'storeData', 'requestPoll'] },
+    setData: [
+      { guard: 'isUpdater', actions: 'runUpdater' },
+      { target: '.settling', actions: ['interruptRead', 'storeData', 'requestPoll'] },
+    ],
     restore: { target: '.settling', actions: ['interruptRead', 'storeData', 'requestPoll'] },
     setError: { target: '.settling', actions: ['interruptRead', 'storeError', 'requestPoll'] },
 
@@ -94,7 +97,10 @@ export const chart: Chart = {
         abandon: { target: 'settling', actions: 'abandonRun' },
         // Only `cancel` drops the calls that a write has accepted.
         reset: { guard: 'isWrite', actions: 'clearState' },
-        setData: { guard: 'isWrite', actions: 'storeData' },
+        setData: [
+          { guard: 'isUpdater', actions: 'runUpdater' },
+          { guard: 'isWrite', actions: 'storeData' },
+        ],
         setError: { guard: 'isWrite', actions: 'storeError' },
       },
       states: {

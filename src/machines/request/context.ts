@@ -26,9 +26,11 @@ export interface Call {
   readonly pageTask?: Config['task']
   readonly layer?: Layer
   readonly patches?: readonly { port: Port; layer: Layer }[]
-  /** Only effects touch these two, so they never change which transition is taken. */
+  /** Only effects touch these three, so they never change which transition is taken. */
   waiters?: Waiter[]
   runId?: string
+  /** Its run began, but was cancelled before its task was called. These are the counters to go back to. */
+  heldBack?: Pick<PublicContext, 'runCount' | 'startedAt' | 'attempt'>
 }
 
 /** The call under way, and how far it has come. */
@@ -72,6 +74,8 @@ export interface RequestContext extends PublicContext {
   pollInterval?: number
   /** When polls are counted from, until a run has ended. */
   openedAt?: number
+  /** When the last failure's `retryAfter` ends. It holds even if `setData` has cleared that failure. */
+  noPollBefore?: number
   focusedAt?: number
   releasedAt?: number
   /** `initialData`, for as long as `reset` goes back to it. */

@@ -30,13 +30,14 @@ export function withLayers(call: Call, context: RequestContext): Call {
   layer?.update(context.data)
 
   const patches: { port: Port; layer: Layer }[] = []
+  // A second patch of one target covers the first.
+  const tried = new Map<object, unknown>()
   const patch: Patch<unknown> = (target, update, confirm) => {
     const port = portOf('patch', target, context.driver.cache)
     if (!port.peek) throw new TypeError('"patch" needs one key of a resource, such as user(id), as its target.')
     const patchLayer = { callId, update, confirm } as Layer
     const covered = port.peek()
-    const isFirstOnTarget = patches.every((earlier) => earlier.port.peek!() !== covered)
-    if (covered?.hasData && isFirstOnTarget) patchLayer.update(covered.data)
+    if (covered?.hasData) tried.set(covered, patchLayer.update(tried.has(covered) ? tried.get(covered) : covered.data))
     patches.push({ port, layer: patchLayer })
   }
   makePatches?.(patch, ...args)

@@ -57,6 +57,8 @@ export type PublicEvent =
 interface Internals {
   run: { config?: Config }
   reload: { config?: Config }
+  /** An updater has made `data`, so it is no updater itself. */
+  setData: { isValue?: boolean }
   'layer.apply': { layer: Layer }
   loadMore: { task: Task<unknown, unknown[]> }
   'call.delay': { call: Call }

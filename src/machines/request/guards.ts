@@ -20,6 +20,7 @@ export type GuardName =
   | 'hasSucceeded'
   | 'hasFailed'
   | 'wasCancelled'
+  | 'isUpdater'
   | 'hasNoArgs'
   | 'isReadWithArgs'
   | 'areSameArgs'
@@ -94,6 +95,7 @@ export const guards: Record<GuardName, Guard<never>> = {
   hasSucceeded: ({ context }) => context.status === 'success',
   hasFailed: ({ context }) => context.status === 'error',
   wasCancelled: ({ context }) => context.status === 'cancelled',
+  isUpdater: (({ event }) => typeof event.data === 'function' && !event.isValue) satisfies Guard<EventOf<'setData'>>,
 
   hasNoArgs: ({ context }) => !context.args,
   isReadWithArgs: ({ context }) => isRead(context) && !!context.args,
@@ -169,7 +171,7 @@ export const guards: Record<GuardName, Guard<never>> = {
     const { reloadOnFocus = false } = optionsOf(context)
     if (reloadOnFocus === false || !mayRefresh(context)) return false
     const gap = reloadOnFocus === true ? FOCUS_GAP : reloadOnFocus
-    return now(context) - (context.focusedAt ?? -Infinity) >= gap
+    return gap < Infinity && now(context) - (context.focusedAt ?? -Infinity) >= gap
   },
   reloadsOnReconnect: ({ context }) => !!optionsOf(context).reloadOnReconnect && mayRefresh(context),
   cancelsOnUnmount: ({ context }) => !!context.driver.config.options.cancelOnUnmount,

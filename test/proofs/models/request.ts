@@ -50,6 +50,7 @@ function movesOf({ context }: World, kind: string, chosen: Feature[]): Move[] {
     move('run', { args: kind === 'read' ? (context.args ?? [{}]) : ['usual'] }),
     ...['reload', 'cancel', 'reset'].map((type) => move(type)),
     move('setData', { data: [] }),
+    move('setData', { data: () => [] }, 'updater'),
     move('setError', { error: 'set' }),
     ...reports(context, 'attempt.resolve', 'attempt.reject'),
     ...chosen.flatMap(({ moves }) => moves?.(context) ?? []),

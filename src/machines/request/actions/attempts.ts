@@ -1,7 +1,7 @@
 import { guarded } from '../../../errors/guarded'
 import type { AsyncError } from '../../../errors/Register'
 import { TimeoutError } from '../../../errors/TimeoutError'
-import { backoffDelay } from '../../../policies/retry'
+import { backoffDelay, retryAfterOf } from '../../../policies/retry'
 import { isOutdated, optionsOf } from '../context'
 import { nextId } from '../createCall'
 import { Attempt } from '../effects/Attempt'
@@ -34,11 +34,14 @@ export function startAttempt(draft: Draft): void {
   if (context.isStale && !overlapsLayer && !call.pageTask) context.isStale = false
   if (refusal) return draft.defer(() => driver.send({ type: 'attempt.reject', attemptId, error: refusal }))
 
+  const { runCount, startedAt } = context
   if (!hasCalledTask) {
     context.runCount++
     context.startedAt = driver.environment.now()
   }
   draft.defer(() => {
+    // A callback of the run before has cancelled, and a write that is sent cannot be taken back.
+    if (driver.hasCancelInMailbox && !hasCalledTask) return void (call.heldBack = { runCount, startedAt, attempt: 0 })
     if (!hasCalledTask) guarded('onStart', driver.configOf(call).options.onStart, call.args)
     new Attempt(driver, call, attemptId, number).start()
   })
@@ -105,5 +108,8 @@ function noteFailure(step: Step, failure: unknown): void {
   stopTimeout(step)
   // A reload must not join a run whose attempt has already failed.
   context.run = { ...context.run!, failures: context.run!.failures + 1, failure, tick: undefined }
-  if (!isOutdated(context)) context.lastError = failure
+  if (isOutdated(context)) return
+  context.lastError = failure
+  const retryAfter = retryAfterOf(failure)
+  if (retryAfter) context.noPollBefore = context.driver.environment.now() + retryAfter
 }

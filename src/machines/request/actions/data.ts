@@ -6,16 +6,22 @@ import type { EventOf } from '../events'
 import type { Status } from '../state'
 import type { Action } from './step'
 
-export type DataActionName = 'storeData' | 'storeError' | 'clearState' | 'applyLayer' | 'confirmLayer' | 'rollBackLayer'
+export type DataActionName =
+  'runUpdater' | 'storeData' | 'storeError' | 'clearState' | 'applyLayer' | 'confirmLayer' | 'rollBackLayer'
 
 /** The confirmed data, and the layers on top of it. */
 export const dataActions: Record<DataActionName, Action> = {
-  storeData({ context }, { data, updatedAt }: EventOf<'setData'>) {
-    const update = data as (confirmed: unknown) => unknown
-    const current = context.hasData ? context.confirmed : undefined
-    const next = typeof data === 'function' ? guarded('The updater of setData', () => [update(current)]) : [data]
-    if (!next) return
-    setConfirmed(context, next[0])
+  // A step of its own, so that an updater that throws cancels no read.
+  runUpdater(step, event: EventOf<'setData'>) {
+    const { hasData, confirmed } = step.context
+    const update = event.data as (confirmed: unknown) => unknown
+    guarded('The updater of setData', () =>
+      step.raise({ ...event, data: update(hasData ? confirmed : undefined), isValue: true }),
+    )
+  },
+
+  storeData({ context }, { type, data, updatedAt }: EventOf<'setData' | 'restore'>) {
+    setConfirmed(context, type === 'restore' && typeof data === 'function' ? data() : data)
     context.updatedAt = updatedAt ?? context.updatedAt
     settleOn(context, 'success')
   },

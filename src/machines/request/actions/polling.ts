@@ -19,7 +19,10 @@ export const pollingActions: Record<PollingActionName, Action> = {
     if (interval === undefined) return void (context.nextRunAt = undefined)
     // Counting from the end of a run keeps polls from overlapping, and lets a plan be made again at any time.
     const from = context.finishedAt ?? (context.openedAt ??= context.driver.environment.now())
-    context.nextRunAt = from + Math.max(interval, retryAfterOf(context.lastError))
+    context.nextRunAt = Math.max(
+      from + Math.max(interval, retryAfterOf(context.lastError)),
+      context.noPollBefore ?? from,
+    )
   },
 
   noteEnvironment({ context }, { type }: EventOf<'online' | 'offline' | 'visible' | 'hidden'>) {

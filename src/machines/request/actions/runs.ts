@@ -1,5 +1,5 @@
 import { currentTick } from '../../../environment/tick'
-import type { CancelReason } from '../../../errors/CancelledError'
+import { isCancelled, type CancelReason } from '../../../errors/CancelledError'
 import { push, emptyQueue, shift } from '../../../policies/queue'
 import { hasWaitingCall, isBackground, isOutdated, isRead, optionsOf, type Call, type RequestContext } from '../context'
 import { createCall } from '../createCall'
@@ -105,6 +105,8 @@ export const runActions: Record<RunActionName, Action> = {
   failRun(step) {
     const { context } = step
     const { failure: error } = context.run!
+    // New args end a wait in `observe`, and that is no failure.
+    if (isOutdated(context) && isCancelled(error)) return endRun(step, { status: 'cancelled', reason: 'superseded' })
     // One failed poll must not blank a page.
     const status = isBackground(context.run!) && context.status === 'success' ? 'success' : 'error'
     const isShown = status === 'error' && !hasWaitingCall(context)
@@ -155,6 +157,7 @@ export function beginRun(context: RequestContext, call: Call, tick?: object): vo
   context.run = { call, attemptId: undefined, hasCalledTask: false, failures: 0, overlapsLayer: false, tick }
   context.attempt = 0
   if (context.isStale) context.isStale = false
+  if (context.noPollBefore) context.noPollBefore = undefined
 }
 
 /** Ends the run under way, and aborts its attempt if it was cancelled. The caller decides the status. */
@@ -166,7 +169,8 @@ export function endRun(step: Step, outcome: Outcome): void {
   context.run = undefined
   context.finishedAt = driver.environment.now()
   if (outcome.status === 'cancelled') step.defer(() => driver.attempt?.abort(outcome.reason))
-  concludeCall(step, call, outcome, hasCalledTask)
+  if (call.heldBack) Object.assign(context, call.heldBack)
+  concludeCall(step, call, outcome, hasCalledTask && !call.heldBack)
 }
 
 /** Cancels the run under way and no other: waiting calls go on, and so does a read's polling. */

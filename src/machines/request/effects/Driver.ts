@@ -30,6 +30,8 @@ export class Driver {
   declare observations?: Observations
   /** The seam for devtools: an attempt waits for the promise that this returns, and fails if it rejects. */
   declare gate?: (attempt: { args: unknown[]; number: number; signal: AbortSignal }) => Promise<void> | undefined
+  /** A `cancel` from a callback waits in the mailbox, behind the step that may be about to call a task. */
+  declare hasCancelInMailbox?: boolean
   declare private effects: (() => void)[] | undefined
   declare private subscription?: Subscription
   declare private stopListening?: () => void
@@ -47,7 +49,9 @@ export class Driver {
   }
 
   send(event: ChartEvent): void {
-    if (this.actor?.getSnapshot().status === 'active') this.actor.send(event)
+    if (this.actor?.getSnapshot().status !== 'active') return
+    if (event.type === 'cancel') this.hasCancelInMailbox = true
+    this.actor.send(event)
   }
 
   defer(effect: () => void): void {
@@ -65,10 +69,11 @@ export class Driver {
   /** Runs the effects of the step that led to `context`. Events that they send wait in the actor's mailbox. */
   flush(context: RequestContext): void {
     const { effects } = this
-    this.effects = undefined
-    effects?.forEach((effect) => effect())
     const { run, isDetached } = context
-    if (isDetached && !run) this.stopObserving()
+    this.effects = undefined
+    if (this.hasCancelInMailbox && !run) this.hasCancelInMailbox = false
+    effects?.forEach((effect) => effect())
+    if ((isDetached && !run) || this.observations?.areOutdated(context)) this.stopObserving()
     const config = (run ?? context.delayed)?.call.config
     this.listen((!isDetached && needsNews(this.config.options)) || (!!config && needsNews(config.options)), context)
   }

@@ -1,6 +1,7 @@
 import { CancelledError } from '../../../errors/CancelledError'
 import { guarded } from '../../../errors/guarded'
 import { isEqual } from '../../../policies/isEqual'
+import type { RequestContext } from '../context'
 import type { Source } from '../task'
 import type { Attempt } from './Attempt'
 import type { Driver } from './Driver'
@@ -29,6 +30,11 @@ export class Observations {
       observation.release()
       throw error
     })
+  }
+
+  /** An attempt for the old args may have subscribed after they changed. */
+  areOutdated({ args, run }: RequestContext): boolean {
+    return !isEqual(this.args, args) && !isEqual(this.args, run?.call.args)
   }
 
   release(): void {
