@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { createRead } from 'xstate-async-hooks/core'
+import { createRead, extendMachine, requestMachine } from 'xstate-async-hooks/core'
 import { Recorder } from '../../visualizer/devtools/recording/Recorder'
+import { valuesOf } from '../../visualizer/devtools/recording/valuesOf'
 import { watch } from './watch'
 
 afterEach(() => void vi.useRealTimers())
@@ -88,4 +89,11 @@ describe('memory', () => {
     expect([...recorder.records.values()][0]!.label).toBe('#100')
     recorder.release()
   })
+})
+
+test('the values hold the context that an extension adds, if it adds any', () => {
+  const valuesWith = (extension) =>
+    new Map(valuesOf(watch('write', { machine: extendMachine(requestMachine, extension) }).record))
+  expect(valuesWith({ context: { tries: 3 } }).get('extension')).toEqual({ tries: 3 })
+  expect(valuesWith({}).has('extension')).toBe(false)
 })

@@ -1,4 +1,4 @@
-import { useReducer, type ReactElement } from 'react'
+import type { ReactElement } from 'react'
 import type { Network } from '../controls/Network'
 import { formatDuration } from './formatDuration'
 import { Icon } from './Icon'
@@ -6,12 +6,10 @@ import { Icon } from './Icon'
 const latencies = [0, 200, 500, 1000, 3000, 10_000]
 
 /** The conditions for every attempt in the app. */
-export function NetworkControls({ network }: { network: Network }): ReactElement {
-  // The recorder's news comes a moment later, and a control must answer at once.
-  const [, show] = useReducer((count: number) => count + 1, 0)
+export function NetworkControls({ network, onChange }: { network: Network; onChange(): void }): ReactElement {
   const change = (apply: () => void): void => {
     apply()
-    show()
+    onChange()
   }
   return (
     <div className="network" role="group" aria-label="All requests">

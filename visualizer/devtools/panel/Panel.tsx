@@ -1,4 +1,4 @@
-import { useState, useSyncExternalStore, type ReactElement, type ReactNode } from 'react'
+import { useReducer, useState, useSyncExternalStore, type ReactElement, type ReactNode } from 'react'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Recorder } from '../recording/Recorder'
 import { ActorBar } from './ActorBar'
@@ -21,6 +21,8 @@ const views = ['Chart', 'Timeline', 'Cache'] as const
 /** The open panel. `children` are the window's own buttons. */
 export function Panel({ recorder, children }: { recorder: Recorder; children: ReactNode }): ReactElement {
   useSyncExternalStore(recorder.subscribe, recorder.getVersion)
+  // The recorder's news comes a moment later. By then, the bar of held attempts would move a button from under a click.
+  const [, redraw] = useReducer((count: number) => count + 1, 0)
   const [view, setView] = useState<(typeof views)[number]>('Chart')
   const [filter, setFilter] = useState('')
   const [choice, choose] = useState<Choice>()
@@ -58,7 +60,7 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
           }}
         />
         <Tabs label="View" names={views} selected={view} onSelect={setView} />
-        <NetworkControls network={recorder.network} />
+        <NetworkControls network={recorder.network} onChange={redraw} />
         {children}
       </header>
       <HeldAttempts network={recorder.network} />
