@@ -78,7 +78,7 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
 
   read(props: ResourceProps): State {
     const { key, store, options } = props
-    if (!key) return idleState
+    if (!key) return this.view.of(idleState, false, undefined, options, this.spinner)
     if (this.isHydrating || !store) {
       // Nothing but the data travels, so nothing else may show.
       const shipped = this.shipped(props)
@@ -152,7 +152,7 @@ export class ResourceBinding extends Binding<ResourceProps, State> implements Wa
     if (previous || this.previous) this.previous = previous && { ...previous, store: store!, epoch: store!.epoch }
     this.entry = entry
     if (entry) entry.join(this)
-    else this.spinner?.hide()
+    else this.spinner?.update(false, options)
   }
 
   protected connect(): void {

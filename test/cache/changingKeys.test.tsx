@@ -16,4 +16,22 @@ describeInBothModes('after a change of key', ({ renderHook }) => {
     rerender(3)
     expect(result.current).toMatchObject(Array(2).fill({ status: 'pending', data: undefined }))
   })
+
+  test('minLoading holds the spinner when there is no key any more, and a delayed one never shows', async () => {
+    const { user, wrapper, advance } = setUp()
+    const timings = [{ minLoading: 500 }, { loadingDelay: 100, minLoading: 500 }]
+    const { result, rerender } = renderHook(
+      (id) => [
+        useResource(id ? user(id) : null, timings[0]).isLoading,
+        useResource(id ? user(id) : null, timings[1]).isLoading,
+      ],
+      { wrapper, initialProps: 1 },
+    )
+    await advance(10)
+    rerender(0)
+    await advance(489)
+    expect(result.current).toEqual([true, false])
+    await advance(1)
+    expect(result.current).toEqual([false, false])
+  })
 })
