@@ -1,8 +1,8 @@
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { chromium, type Page } from '@playwright/test'
-import { launchOptions } from '../test/e2e/support/chromium'
 import { servePage } from '../test/e2e/support/servePage'
+import { benchLaunchOptions } from './launchOptions'
 import type { LibraryName, ScenarioName } from './page/main'
 import { rows, type Row } from './rows'
 
@@ -67,10 +67,7 @@ function printTable(head: string[], body: string[][]): void {
 }
 
 const served = await servePage(new URL('page/main.ts', import.meta.url), { mode: 'production' })
-const browser = await chromium.launch({
-  ...launchOptions,
-  args: [...launchOptions.args!, '--js-flags=--expose-gc', '--enable-precise-memory-info'],
-})
+const browser = await chromium.launch(benchLaunchOptions)
 try {
   const page = await browser.newPage()
   await page.goto(served.url)

@@ -5,6 +5,8 @@ export type LibraryName = keyof typeof libraries
 export type ScenarioName = keyof typeof scenarios
 
 declare global {
+  /** What is timed is also profiled. */
+  var isProfiling: boolean | undefined
   /** One round of one scenario on one library, or nothing if the library has no such feature. */
   function measure(scenario: ScenarioName, library: LibraryName, size: number): Promise<Figures> | undefined
 }

@@ -18,9 +18,12 @@ async function usedHeap(): Promise<number> {
 }
 
 async function timed(work: () => unknown): Promise<number> {
+  if (globalThis.isProfiling) console.profile()
   const start = performance.now()
   await work()
-  return performance.now() - start
+  const time = performance.now() - start
+  if (globalThis.isProfiling) console.profileEnd()
+  return time
 }
 
 /** Mounts sites that each show one item, and times that until all of them do. */
