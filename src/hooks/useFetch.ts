@@ -3,8 +3,10 @@ import { applyOverrides, type RunArgument } from '../http/applyOverrides'
 import type { FetchInit } from '../http/fetchData'
 import { sendFetchRequest } from '../http/sendFetchRequest'
 import { isReadMethod, toFetchRequest, type FetchRequest } from '../http/toFetchRequest'
+import { setUnkeyedAside, unkeyedOf } from '../http/unkeyed'
 import { hasWaitingCall, type Config, type RequestContext } from '../machines/request/context'
 import { createCall } from '../machines/request/createCall'
+import { AttemptContext } from '../machines/request/effects/AttemptContext'
 import type { ChartEvent, Waiter } from '../machines/request/events'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
@@ -51,8 +53,9 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
   const request = toFetchRequest(input, init)
   const isWrite = manual ?? !isReadMethod(request.method)
 
-  function task({ signal }: TaskContext, sent: FetchRequest<T>): Promise<T> {
-    return sendFetchRequest(input, { ...init, ...sent }, signal, () => {
+  function task(context: TaskContext, sent: FetchRequest<T>): Promise<T> {
+    const attempt = AttemptContext.attemptOf(context as AttemptContext)
+    return sendFetchRequest(input, { ...init, ...sent, ...unkeyedOf<T>(attempt.call) }, attempt.signal, () => {
       const { actor } = result
       // `cancel` would also drop waiting calls, which may have signals of their own.
       if (hasWaitingCall(actor.getSnapshot().context as RequestContext))
@@ -86,7 +89,10 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
       // It never becomes `args`, so nothing can send it later.
       return send({ type: 'call.fail', call: createCall([sent], waiter), error })
     }
-    if (waiter) waiter.resolve(result.runAsync(sent))
+    const carrier = waiter ?? { resolve() {}, reject() {} }
+    sent = setUnkeyedAside(sent, carrier)
+    if (!isWrite) send({ type: 'run', args: [sent], waiter: carrier })
+    else if (waiter) waiter.resolve(result.runAsync(sent))
     else result.run(sent)
   }
 

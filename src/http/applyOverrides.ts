@@ -26,6 +26,10 @@ export function applyOverrides<T>(
   }
 
   const { url = request.url, method = request.method, headers, ...rest } = overrides as FetchOverrides<T>
+  for (const name of Object.keys(rest) as (keyof typeof rest)[]) {
+    // Saying again what only `init` holds changes nothing, and must not change the key.
+    if (!(name in request) && rest[name] === init[name]) delete rest[name]
+  }
   return {
     ...request,
     // An explicit undefined, because it must also hide a body that only `init` holds.

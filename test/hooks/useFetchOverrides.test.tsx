@@ -2,7 +2,7 @@ import { act } from '@testing-library/react'
 import { describe, expect, test, vi } from 'vitest'
 import { createTestEnvironment } from 'xstate-async-hooks/testing'
 import { describeInBothModes } from '../support/modes'
-import { startServer } from '../support/server'
+import { replyJson, stall, startServer } from '../support/server'
 import { echo, mountFetch, until } from './fetchHarness'
 
 vi.setConfig({ testTimeout: 30_000 })
@@ -38,6 +38,55 @@ describeInBothModes("useFetch's overrides", (mode) => {
       const { url } = await startServer(echo)
       const { result } = mount(null, {}, { manual })
       expect(await act(() => result.current.runAsync({ url, method: 'POST' }))).toBe('POST /')
+    })
+  })
+
+  describe('that are no part of the key', () => {
+    test.each([
+      ['signal', { signal: new AbortController().signal }],
+      ['parse', { parse: 'json' }],
+      ['fetch', { fetch: (...args) => fetch(...args) }],
+      ['undefined', { credentials: undefined }],
+      ['the current request', (current) => ({ ...current })],
+    ])('keep the data of a read: %s', async (_, overrides) => {
+      const server = await startServer(echo)
+      const init = { method: 'POST', parse: 'auto', cache: undefined, body: new URLSearchParams('a=1') }
+      const { result } = mount(server.url, init, { manual: false })
+      await until(result, { status: 'success' })
+      act(() => result.current.run(overrides))
+      expect({ ...result.current }).toMatchObject({ status: 'pending', data: 'POST /' })
+      await until(result, { status: 'success' })
+    })
+
+    test('hold for retries and reloads, until the next run or request', async () => {
+      const server = await startServer(replyJson(1), replyJson(0, 503), replyJson(1))
+      const { result, rerender } = mount(server.url, {}, { retry: { delay: 0 } })
+      await until(result, { data: 1 })
+      expect(await act(() => result.current.runAsync({ parse: 'text' }))).toBe('1')
+      expect(await act(() => result.current.reloadAsync())).toBe('1')
+      expect(await act(() => result.current.runAsync())).toBe(1)
+      expect(await act(() => result.current.runAsync({ parse: 'text' }))).toBe('1')
+      rerender(`${server.url}/b`)
+      await until(result, { status: 'success', data: 1 })
+    })
+
+    test.each(['GET', 'POST'])('a signal cancels its own %s, and no reload', async (method) => {
+      const server = await startServer(stall(), echo)
+      const controller = new AbortController()
+      const { result } = mount(server.url, { method }, { initialData: 'old', reloadOnMount: false })
+      act(() => result.current.run({ signal: controller.signal }))
+      await server.received()
+      act(() => controller.abort())
+      expect({ ...result.current }).toMatchObject({ status: 'cancelled', data: 'old' })
+      expect(await act(() => result.current.reloadAsync())).toBe(`${method} /`)
+    })
+
+    test('do not make once send a write twice', async () => {
+      const server = await startServer(echo)
+      const { result } = mount(server.url, { method: 'POST' }, { concurrency: 'once' })
+      const pay = () => result.current.runAsync({ json: 20, signal: new AbortController().signal })
+      await act(() => Promise.all([pay(), pay()]))
+      expect(server.requests).toHaveLength(1)
     })
   })
 
