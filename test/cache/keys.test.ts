@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { createCache, createResource } from 'xstate-async-hooks/core'
 
 const thing = createResource('thing', (_, ..._args: unknown[]) => 'loaded')
@@ -155,3 +155,9 @@ test.each<[string, (end: unknown) => unknown]>([
   },
   60_000,
 )
+
+test("a resource's own options bring no warning, and a misspelt one does", () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  createResource('warned', () => 1, { staleTime: 1, gcTime: 1, cacheTime: 1 } as any)
+  expect(warn.mock.calls.flat()).toEqual([expect.stringContaining('"cacheTime" is no option')])
+})

@@ -18,8 +18,8 @@ const FUNCTIONS = [
 const READ_POLICIES = ['restart', 'queueLatest']
 const WRITE_POLICIES = [...READ_POLICIES, 'queue', 'drop', 'once']
 
-/** Throws a `TypeError` that names the first option that is wrong. */
-export function checkConfig(kind: Kind, { task, options }: Config): void {
+/** Throws a `TypeError` that names the first option that is wrong. The caller checks `ownNames` itself. */
+export function checkConfig(kind: Kind, { task, options }: Config, ownNames?: readonly string[]): void {
   if (typeof task !== 'function') rejectOption('task', 'a function, such as () => load(id)', task)
   if (typeof options !== 'object' || !options || Array.isArray(options)) rejectOption('options', 'an object', options)
   const { retry, debounce, poll, reloadOnFocus, concurrency, waitForOnline, breaker, machine } = options
@@ -38,7 +38,7 @@ export function checkConfig(kind: Kind, { task, options }: Config): void {
   if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
   if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
   try {
-    if (process.env.NODE_ENV !== 'production') reportUnknownOptions(options)
+    if (process.env.NODE_ENV !== 'production') reportUnknownOptions(options, ownNames)
   } catch {
     // With no bundler, a browser has no `process`.
   }

@@ -60,15 +60,15 @@ const RETRY: Record<keyof RetryOptions, true> = {
 let reported: Set<string> | undefined
 
 /** Warns once of each name that is no option. It throws nothing, since an app may pass on a wider object. */
-export function reportUnknownOptions(options: Options): void {
-  reportUnknown('', options, OPTIONS)
+export function reportUnknownOptions(options: Options, ownNames?: readonly string[]): void {
+  reportUnknown('', options, OPTIONS, ownNames)
   if (typeof options.retry === 'object') reportUnknown('retry.', options.retry, RETRY)
 }
 
-function reportUnknown(prefix: string, given: object, known: object): void {
+function reportUnknown(prefix: string, given: object, known: object, ownNames?: readonly string[]): void {
   for (const key in given) {
     const name = prefix + key
-    if (Object.hasOwn(known, key) || (reported ??= new Set()).has(name)) continue
+    if (Object.hasOwn(known, key) || ownNames?.includes(key) || (reported ??= new Set()).has(name)) continue
     reported.add(name)
     const advice =
       name === 'staleTime' || name === 'gcTime' ? 'Give it to createResource.' : 'Check its name in the API reference.'
