@@ -140,7 +140,7 @@ export class Entry implements EntryView {
     if (seed) {
       this.seed = undefined
       const updatedAt = Math.min(seed.updatedAt, this.environment.now())
-      handle.send({ type: 'restore', data: () => seed.data, updatedAt })
+      handle.send({ type: 'restore', data: seed.data, updatedAt })
     }
     return handle
   }

@@ -20,8 +20,8 @@ export const dataActions: Record<DataActionName, Action> = {
     )
   },
 
-  storeData({ context }, { type, data, updatedAt }: EventOf<'setData' | 'restore'>) {
-    setConfirmed(context, type === 'restore' && typeof data === 'function' ? data() : data)
+  storeData({ context }, { data, updatedAt }: EventOf<'setData' | 'restore'>) {
+    setConfirmed(context, data)
     context.updatedAt = updatedAt ?? context.updatedAt
     settleOn(context, 'success')
   },
