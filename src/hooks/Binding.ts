@@ -62,7 +62,7 @@ export abstract class Binding<Props, State extends object> {
     return true
   }
 
-  /** React subscribes again when this changes, and that runs `sync`. An effect of its own would cost a tenth more. */
+  /** React subscribes again when this changes, and that runs `sync`. An effect of its own would cost more heap. */
   subscribeFor(props: Props): Subscribe {
     return this.needsSync(props) && this.seen ? this.listen.bind(this) : this.subscribe
   }

@@ -1,4 +1,4 @@
-import type { ChartEvent } from '../machines/request/events'
+import type { ChartEvent, Waiter } from '../machines/request/events'
 import type { PoolState } from '../runtime/LaneTable'
 import { Pool, type PoolConfig } from '../runtime/Pool'
 import type { Scope } from '../runtime/Scope'
@@ -12,9 +12,8 @@ function sendToLanes(pool: Pool, key: unknown, type: 'cancel' | 'reset'): void {
     pool.eachLane((each) => each.send({ type }))
 }
 
-const actions: Record<string, (pool: Pool, args: unknown[]) => unknown> = {
-  run: (pool, args) => pool.run(args),
-  runAsync: (pool, args) => new Promise((resolve, reject) => pool.run(args, { resolve, reject })),
+const actions: Record<string, (pool: Pool, args: unknown[], waiter?: Waiter) => void> = {
+  run: (pool, args, waiter) => pool.run(args, waiter),
   cancel: (pool, [key]) => sendToLanes(pool, key, 'cancel'),
   reset: (pool, [key]) => sendToLanes(pool, key, 'reset'),
   send: (pool, [key, event]) => pool.lanes.get(key)?.send(event as ChartEvent),
@@ -22,16 +21,22 @@ const actions: Record<string, (pool: Pool, args: unknown[]) => unknown> = {
 
 const memberNames = ['run', 'runAsync', 'cancel', 'reset', 'send', 'matches', 'actor']
 
+/** What one render gives a pool. */
+export interface PoolProps extends PoolConfig {
+  readonly scope: Scope
+}
+
 /** Binds one pool to a call site. */
-export class PoolBinding extends Binding<PoolConfig, PoolState> {
+export class PoolBinding extends Binding<PoolProps, PoolState> {
   readonly pool: Pool
   /** The pool's `stepCount` when `matches` last answered. Checking each answer would cost a visit to each row. */
   private matchedAt: number | undefined
   private hadFailure = false
+  private early: (() => void)[] | undefined
 
-  constructor(props: PoolConfig, scope: Scope) {
+  constructor(props: PoolProps) {
     super(props)
-    this.pool = new Pool(props, this, scope)
+    this.pool = new Pool(props, this, props.scope)
   }
 
   read(): PoolState {
@@ -49,11 +54,8 @@ export class PoolBinding extends Binding<PoolConfig, PoolState> {
       if (this.isConnected) pool.ensureStarted()
       return pool.actor
     }
-    return (...args: unknown[]) => {
-      // A child's effect may call an action before this component's own effects have run.
-      this.sync()
-      return actions[name]!(pool, args)
-    }
+    if (name !== 'runAsync') return (...args: unknown[]) => this.act(name, args)
+    return (...args: unknown[]) => new Promise((resolve, reject) => this.act('run', args, { resolve, reject }))
   }
 
   protected commit(): void {
@@ -61,12 +63,13 @@ export class PoolBinding extends Binding<PoolConfig, PoolState> {
   }
 
   protected sync(): void {
-    this.pool.applyOptions()
+    this.pool.applyOptions(this.props.scope)
   }
 
   protected connect(): void {
     this.sync()
     this.pool.attach()
+    this.takeEarlyActions()
   }
 
   protected disconnect(): void {
@@ -81,6 +84,25 @@ export class PoolBinding extends Binding<PoolConfig, PoolState> {
     if (this.matchedAt !== undefined) this.matchedAt = stepCount
     this.hadFailure = !!this.props.options.throwOnError && failed.size > 0
     return matchedAt !== stepCount || this.hadFailure !== hadFailure
+  }
+
+  /** A child's effect may call an action before this component's own effects have run. */
+  private act(name: string, args: unknown[], waiter?: Waiter): void {
+    const action = (): void => {
+      this.sync()
+      actions[name]!(this.pool, args, waiter)
+    }
+    if (this.early) return void this.early.push(action)
+    if (!this.pool.isDetached || !this.props.options.cancelOnUnmount) return action()
+    // It would be refused, but the component may be about to show again. A microtask tells.
+    this.early = [action]
+    void Promise.resolve().then(() => this.takeEarlyActions())
+  }
+
+  private takeEarlyActions(): void {
+    const { early } = this
+    this.early = undefined
+    early?.forEach((action) => action())
   }
 
   private matches(key: unknown, state: string): boolean {

@@ -7,9 +7,8 @@ import type { WriteOptions } from '../machines/request/options'
 import type { Task } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import type { PoolState } from '../runtime/LaneTable'
-import type { PoolConfig } from '../runtime/Pool'
 import { useBinding } from './Binding'
-import { PoolBinding } from './PoolBinding'
+import { PoolBinding, type PoolProps } from './PoolBinding'
 import { ScopeContext, withDefaults } from './ScopeContext'
 
 /** The options of a pool. Those of a write apply within each lane. */
@@ -64,13 +63,13 @@ export function useAsyncPool<
 >(task: Task<T, A>, options?: PoolOptions<NoInfer<T>, [A][A extends unknown ? 0 : never], K, M>): PoolResult<T, A, K, M>
 export function useAsyncPool(task: Config['task'], ownOptions: object = {}): unknown {
   const scope = useContext(ScopeContext)
-  const config: PoolConfig = { task, options: withDefaults(scope.write, ownOptions) }
+  const config: PoolProps = { task, options: withDefaults(scope.write, ownOptions), scope }
   checkConfig('write', config)
   const { key, limit, throwOnError } = config.options
   checkAmount('limit', limit)
   if (key !== undefined && typeof key !== 'function') rejectOption('key', 'a function', key)
 
-  const [binding] = useState(() => new PoolBinding(config, scope))
+  const [binding] = useState(() => new PoolBinding(config))
   const result = useBinding(binding, config)
   if (throwOnError) for (const lane of binding.pool.table.failed) throw lane.getState().error
   return result

@@ -6,8 +6,9 @@ import { laneMachine } from '../machines/pool/laneMachine'
 import { poolMachine } from '../machines/pool/poolMachine'
 import type { PoolMachine } from '../machines/pool/types'
 import type { Config } from '../machines/request/context'
+import { needsNews } from '../machines/request/effects/Driver'
 import type { Waiter } from '../machines/request/events'
-import type { Options } from '../machines/request/options'
+import type { Inspector, Options } from '../machines/request/options'
 import { requestMachine } from '../machines/request/requestMachine'
 import type { Owner } from './Handle'
 import { inspectActor, tellInspector } from './inspectActor'
@@ -23,22 +24,26 @@ export interface PoolConfig extends Config {
 const MAX_BUSY_TO_SWEEP = 100
 const MAX_RETIRED = 10_000
 
+const ignore = (): void => {}
+
 /** The life of a pool's actor and of its lanes. Making one has no effect. */
 export class Pool implements LaneOwner {
   readonly table = new LaneTable()
   readonly lanes = new Map<unknown, Lane>()
-  readonly scope: Scope
+  scope: Scope
   config: PoolConfig
+  isDetached = false
   private readonly owner: Owner
   /** The options that are read once. */
   private readonly first: Options
   /** The options that the charts were last told about. */
   private applied: PoolConfig['options']
   private root: Actor<PoolMachine> | undefined
+  private inspector: Inspector | undefined
+  private stopListening: (() => void) | undefined
   private callCount = 0
   private isStarted = false
   private isWatched = true
-  private isDetached = false
   private isSweepPlanned = false
 
   constructor(config: PoolConfig, owner: Owner, scope: Scope) {
@@ -71,22 +76,27 @@ export class Pool implements LaneOwner {
     ;[...lanes.filter((lane) => !lane.hasSlot), ...lanes.filter((lane) => lane.hasSlot)].forEach(visit)
   }
 
-  /** Tells the charts of a change in `config` that cannot wait for the next call. */
-  applyOptions(): void {
+  /** Tells the charts of a change in `config`, or in the providers, that cannot wait for the next call. */
+  applyOptions(scope: Scope): void {
     const { options } = this.config
     const { applied } = this
+    const hasMoved = scope !== this.scope
     this.applied = options
+    this.scope = scope
     if (options.limit !== applied.limit) this.root?.send({ type: 'setLimit', limit: options.limit ?? Infinity })
     const waits = ['poll', 'pollWhenHidden', 'waitForOnline'] as const
-    if (waits.some((name) => options[name] !== applied[name])) this.eachLane((lane) => lane.applyOptions())
+    if (hasMoved || waits.some((name) => options[name] !== applied[name]))
+      this.eachLane((lane) => lane.applyOptions(scope))
+    if (this.isStarted) this.announce()
+    else if (this.isInspected()) this.ensureStarted()
+    this.listen()
   }
 
   ensureStarted(): void {
     if (this.isStarted) return
     this.isStarted = true
     const { actor } = this
-    for (const inspector of this.scope.inspectors) inspectActor(actor, inspector)
-    if (this.config.options.inspect) inspectActor(actor, (event) => tellInspector(this.config.options.inspect, event))
+    this.announce()
     if (this.isDetached) actor.send({ type: 'detach' })
     actor.start()
   }
@@ -95,7 +105,8 @@ export class Pool implements LaneOwner {
     this.setWatched(true)
     const wasDetached = this.isDetached
     this.isDetached = false
-    if (this.root || this.scope.inspectors.length || this.config.options.inspect) this.ensureStarted()
+    if (this.root) this.ensureStarted()
+    this.listen()
     if (!wasDetached) return
     this.root?.send({ type: 'attach' })
     this.eachLane((lane) => lane.attach())
@@ -104,6 +115,7 @@ export class Pool implements LaneOwner {
   detach(): void {
     if (this.isDetached) return
     this.isDetached = true
+    this.listen()
     if (this.isStarted) this.actor.send({ type: 'detach' })
     this.eachLane((lane) => lane.detach())
   }
@@ -124,6 +136,25 @@ export class Pool implements LaneOwner {
     this.isSweepPlanned = true
     // Stopping an actor empties its mailbox, in which a call made from a callback may wait. By then, none does.
     void Promise.resolve().then(() => this.sweep())
+  }
+
+  private isInspected(): boolean {
+    return !!(this.scope.inspectors.length || this.config.options.inspect)
+  }
+
+  private announce(): void {
+    for (const inspector of this.scope.inspectors) inspectActor(this.actor, inspector)
+    if (!this.config.options.inspect) return
+    inspectActor(this.actor, (this.inspector ??= (event) => tellInspector(this.config.options.inspect, event)))
+  }
+
+  /** A host learns of an outage only while somebody listens, and there may be no lane yet to do so. */
+  private listen(): void {
+    const isNeeded = !this.isDetached && needsNews(this.config.options)
+    if (isNeeded === !!this.stopListening) return
+    const { subscribe } = resolveEnvironment(this.first.environment)
+    this.stopListening?.()
+    this.stopListening = isNeeded ? (guarded('environment.subscribe', subscribe, ignore) ?? ignore) : undefined
   }
 
   private keyFor(args: unknown[]): unknown {
