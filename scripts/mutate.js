@@ -50,6 +50,8 @@ try {
       testRunner: 'vitest',
       vitest: { configFile: 'vitest.mutation.config.ts', related: false },
       inPlace: true,
+      // It would add a comment to each file, and some tests compare files with the docs.
+      disableTypeChecks: false,
       concurrency: 2,
       dryRunTimeoutMinutes: 20,
       reporters: ['clear-text', 'progress-append-only', 'json'],
