@@ -30,6 +30,21 @@ describeInBothModes('useFetch', (mode) => {
       expect(onError).not.toHaveBeenCalled()
     })
 
+    test('init.signal, aborted during a backoff, cancels the run in place of its next attempt', async () => {
+      const server = await startServer(reply(503), replyJson('ok'))
+      const controller = new AbortController()
+      const { result, advance } = start(
+        server.url,
+        { signal: controller.signal },
+        { retry: { delay: 100, jitter: false } },
+      )
+      await until(result, { phase: 'backoff' })
+      act(() => controller.abort())
+      await advance(100)
+      await until(result, { status: 'cancelled', phase: 'none' })
+      expect(server.requests).toHaveLength(1)
+    })
+
     test('a stalled body times out, with a signal of its own too', async () => {
       const server = await startServer(stall())
       const spy = vi.fn(fetch)
