@@ -40,10 +40,14 @@ describe.each(['useAsync', 'useAsyncCallback', 'useAsyncEffect', 'useAsyncPages'
     expect(files.filter((file) => otherFeatures.test(file))).toEqual([])
   })
 
-  test('leaves the warning about unknown options out of a production build', async () => {
+  test('leaves the development checks out of a production build', async () => {
     const development = await bundle(name, app.folder, { define: { 'process.env.NODE_ENV': '"development"' } })
-    expect(development.text).toContain('is no option here')
-    expect((await bundle(name, app.folder)).text).not.toContain('is no option here')
+    const production = await bundle(name, app.folder)
+    for (const message of ['is no option here', 'made by createCircuitBreaker']) {
+      expect(development.text).toContain(message)
+      expect(production.text).not.toContain(message)
+    }
+    expect(production.text).toContain('a number of 0 or more')
   })
 
   // The build merges files, and a bundler can drop a part of one only if it can tell that it has no side effect.

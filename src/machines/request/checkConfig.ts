@@ -1,20 +1,9 @@
 import { checkAmount, rejectOption } from '../../policies/checkAmount'
+import { checkInDevelopment } from './checkInDevelopment'
 import type { Config, Kind } from './context'
 import type { Options } from './options'
-import { reportUnknownOptions } from './reportUnknownOptions'
 
 const AMOUNTS = ['timeout', 'throttle', 'loadingDelay', 'minLoading'] as const
-const FUNCTIONS = [
-  'optimistic',
-  'patches',
-  'invalidates',
-  'onStart',
-  'onSuccess',
-  'onError',
-  'onCancel',
-  'onSettled',
-  'onRetry',
-] as const
 const READ_POLICIES = ['restart', 'queueLatest']
 const WRITE_POLICIES = [...READ_POLICIES, 'queue', 'drop', 'once']
 
@@ -22,26 +11,23 @@ const WRITE_POLICIES = [...READ_POLICIES, 'queue', 'drop', 'once']
 export function checkConfig(kind: Kind, { task, options }: Config, ownNames?: readonly string[]): void {
   if (typeof task !== 'function') rejectOption('task', 'a function, such as () => load(id)', task)
   if (typeof options !== 'object' || !options || Array.isArray(options)) rejectOption('options', 'an object', options)
-  const { retry, debounce, poll, reloadOnFocus, concurrency, waitForOnline, breaker, machine } = options
+  const { retry, debounce, poll, reloadOnFocus, concurrency } = options
 
   for (const name of AMOUNTS) checkAmount(name, options[name])
-  for (const name of FUNCTIONS) {
-    if (options[name] && typeof options[name] !== 'function') rejectOption(name, 'a function', options[name])
-  }
   if (poll !== false && typeof poll !== 'function') checkAmount('poll', poll)
   if (typeof reloadOnFocus !== 'boolean') checkAmount('reloadOnFocus', reloadOnFocus)
   checkRetry(retry)
   if (debounce !== undefined) checkDebounce(options)
 
   checkChoice('concurrency', concurrency, kind === 'read' ? READ_POLICIES : WRITE_POLICIES)
-  if (typeof waitForOnline !== 'boolean') checkChoice('waitForOnline', waitForOnline, ['retries', true, false])
-  if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
-  if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
+
+  let checkMore: typeof checkInDevelopment | undefined
   try {
-    if (process.env.NODE_ENV !== 'production') reportUnknownOptions(options, ownNames)
+    if (process.env.NODE_ENV !== 'production') checkMore = checkInDevelopment
   } catch {
     // With no bundler, a browser has no `process`.
   }
+  checkMore?.(options, ownNames)
 }
 
 /** Throws a `TypeError` unless `args` is an array or `null`. */

@@ -1,0 +1,28 @@
+import { rejectOption } from '../../policies/checkAmount'
+import type { Options } from './options'
+import { reportUnknownOptions } from './reportUnknownOptions'
+
+const FUNCTIONS = [
+  'optimistic',
+  'patches',
+  'invalidates',
+  'onStart',
+  'onSuccess',
+  'onError',
+  'onCancel',
+  'onSettled',
+  'onRetry',
+] as const
+
+/** Finds the mistakes that the types rule out, and that show on the first render. A production build drops it. */
+export function checkInDevelopment(options: Options, ownNames?: readonly string[]): void {
+  const { waitForOnline, breaker, machine } = options
+  for (const name of FUNCTIONS) {
+    if (options[name] && typeof options[name] !== 'function') rejectOption(name, 'a function', options[name])
+  }
+  if (![undefined, 'retries', true, false].includes(waitForOnline))
+    rejectOption('waitForOnline', 'one of retries, true, false', waitForOnline)
+  if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
+  if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
+  reportUnknownOptions(options, ownNames)
+}
