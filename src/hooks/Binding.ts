@@ -23,12 +23,12 @@ export abstract class Binding<Props, State extends object> {
   /** React is about to swap subscriptions, which is no reason to disconnect. */
   declare private isRenewing: boolean
   /** Counts the changes that call for a render. */
-  declare private version: number
+  declare private renderVersion: number
   declare private committedVersion: number
   declare private fieldsRead: number
   declare private fieldsRendered: number
   declare protected isRendering: boolean
-  /** The state that `version` stands for; there is none before the first commit. */
+  /** The state that `renderVersion` stands for; there is none before the first commit. */
   declare private seen: State | undefined
   declare private shown: State | undefined
   declare private result: State | undefined
@@ -37,8 +37,8 @@ export abstract class Binding<Props, State extends object> {
 
   constructor(props: Props) {
     this.props = props
-    this.version = this.committedVersion = this.fieldsRead = this.fieldsRendered = 0
-    this.subscribe = this.listen.bind(this)
+    this.renderVersion = this.committedVersion = this.fieldsRead = this.fieldsRendered = 0
+    this.subscribe = this.startListening.bind(this)
     this.isRendering = this.isRenewing = false
     this.seen = this.shown = this.result = this.members = this.rerender = undefined
   }
@@ -64,7 +64,7 @@ export abstract class Binding<Props, State extends object> {
 
   /** React subscribes again when this changes, and that runs `sync`. An effect of its own would cost more heap. */
   subscribeFor(props: Props): Subscribe {
-    return this.needsSync(props) && this.seen ? this.listen.bind(this) : this.subscribe
+    return this.needsSync(props) && this.seen ? this.startListening.bind(this) : this.subscribe
   }
 
   /** Whether something other than a state field calls for a render. */
@@ -72,13 +72,13 @@ export abstract class Binding<Props, State extends object> {
     return false
   }
 
-  get isConnected(): boolean {
+  protected get isConnected(): boolean {
     return !!this.rerender
   }
 
   /** Whether the render under way was asked for by this binding. */
-  get isOwnRender(): boolean {
-    return this.version !== this.committedVersion
+  protected get isOwnRender(): boolean {
+    return this.renderVersion !== this.committedVersion
   }
 
   /** Something may have changed. */
@@ -89,11 +89,11 @@ export abstract class Binding<Props, State extends object> {
   }
 
   protected forceRender(): void {
-    this.version++
+    this.renderVersion++
     this.rerender?.()
   }
 
-  private listen(rerender: () => void): () => void {
+  private startListening(rerender: () => void): () => void {
     this.rerender = rerender
     if (this.isRenewing) this.isRenewing = false
     else this.connect()
@@ -115,10 +115,10 @@ export abstract class Binding<Props, State extends object> {
 
   readonly getVersion = (): number => {
     const { seen } = this
-    if (!seen) return this.version
+    if (!seen) return this.renderVersion
     const state = (this.seen = this.read(this.props))
-    if (this.hasOtherChange() || (state !== seen && this.differs(seen, state))) this.version++
-    return this.version
+    if (this.hasOtherChange() || (state !== seen && this.differs(seen, state))) this.renderVersion++
+    return this.renderVersion
   }
 
   afterCommit(): void {

@@ -1,4 +1,5 @@
 import type { ChartEvent, Waiter } from '../machines/request/events'
+import { awaited } from '../runtime/actions'
 import type { PoolState } from '../runtime/LaneTable'
 import { Pool, type PoolConfig } from '../runtime/Pool'
 import type { Scope } from '../runtime/Scope'
@@ -55,7 +56,7 @@ export class PoolBinding extends Binding<PoolProps, PoolState> {
       return pool.actor
     }
     if (name !== 'runAsync') return (...args: unknown[]) => this.act(name, args)
-    return (...args: unknown[]) => new Promise((resolve, reject) => this.act('run', args, { resolve, reject }))
+    return (...args: unknown[]) => awaited((waiter) => this.act('run', args, waiter))
   }
 
   protected commit(): void {

@@ -22,11 +22,11 @@ export class ReadBinding extends RequestBinding {
   /** The args that the chart has been given. */
   declare protected sentArgs: Args
   /** Own renders in which the args changed, since they were last seen to be stable. */
-  declare private changes: number
+  declare private ownChanges: number
   /** Of the latest render, which may not be committed yet. */
   declare private rendered: RequestProps
   /** What the next `sync` owes to the search for a loop. */
-  declare private check?: 'probe' | LoopError
+  declare private loopCheck?: 'probe' | LoopError
   /** The next render is the forced one. */
   declare private isProbing?: boolean
   declare private probesSeen: number
@@ -34,7 +34,7 @@ export class ReadBinding extends RequestBinding {
   constructor(props: RequestProps, scope: Scope) {
     super(props, scope, 'read')
     this.sentArgs = null
-    this.changes = 0
+    this.ownChanges = 0
     this.probesSeen = probes
     this.rendered = props
   }
@@ -57,20 +57,20 @@ export class ReadBinding extends RequestBinding {
   }
 
   override read(props: RequestProps): AsyncState<unknown> {
-    return this.preview(props) ?? this.handle.getState()
+    return this.previewFor(props) ?? this.handle.getState()
   }
 
   protected override needsSync(props: RequestProps): boolean {
     // A forced render changes no prop, and still has to be followed up.
-    return super.needsSync((this.rendered = props)) || this.changes >= SUSPECT_CHANGES
+    return super.needsSync((this.rendered = props)) || this.ownChanges >= SUSPECT_CHANGES
   }
 
   protected override answer(state: string): boolean {
-    return this.handle.matches(state, this.preview(this.isRendering ? this.rendered : this.props))
+    return this.handle.matches(state, this.previewFor(this.isRendering ? this.rendered : this.props))
   }
 
   /** The chart hears of new args after the commit. Until then, a render must not pair them with the old data. */
-  private preview({ args, options }: RequestProps): AsyncState<unknown> | undefined {
+  private previewFor({ args, options }: RequestProps): AsyncState<unknown> | undefined {
     return args === this.sentArgs || this.isLooping() ? undefined : this.handle.preview(args, options)
   }
 
@@ -82,28 +82,28 @@ export class ReadBinding extends RequestBinding {
     this.probesSeen = probes
     if (isProbing) this.isProbing = false
     if (!args || !previous.args || (isProbing && args === previous.args)) {
-      this.changes = 0
+      this.ownChanges = 0
     } else if (this.isLooping()) {
       // Somebody else's render may have mended the argument.
-      if (!wasOwnRender && !followsProbe) this.check = 'probe'
+      if (!wasOwnRender && !followsProbe) this.loopCheck = 'probe'
     } else if (args === previous.args) {
       // `new Date()` is the same for a millisecond, so this proves nothing until the run has ended.
-      if (this.changes && !this.handle.getState().isFetching) this.changes = 0
-    } else if ((wasOwnRender || followsProbe || this.mayBeCallbackRender()) && ++this.changes >= SUSPECT_CHANGES) {
-      this.check = this.isLooping() ? new LoopError(this.changedAt(previous.args, args)) : 'probe'
+      if (this.ownChanges && !this.handle.getState().isFetching) this.ownChanges = 0
+    } else if ((wasOwnRender || followsProbe || this.mayBeCallbackRender()) && ++this.ownChanges >= SUSPECT_CHANGES) {
+      this.loopCheck = this.isLooping() ? new LoopError(this.changedAt(previous.args, args)) : 'probe'
     }
   }
 
   protected override sync(): void {
-    const { check, handle } = this
+    const { loopCheck, handle } = this
     const { args } = this.props
     if (args !== this.sentArgs && !this.isLooping()) this.sendArgs(args)
     super.sync()
-    if (!check) return
-    this.check = undefined
-    if (check === 'probe') return this.probe()
+    if (!loopCheck) return
+    this.loopCheck = undefined
+    if (loopCheck === 'probe') return this.probe()
     handle.send({ type: 'cancel' })
-    handle.send({ type: 'setError', error: check })
+    handle.send({ type: 'setError', error: loopCheck })
   }
 
   protected sendArgs(args: Args): void {
@@ -125,6 +125,6 @@ export class ReadBinding extends RequestBinding {
   }
 
   private isLooping(): boolean {
-    return this.changes >= LOOP_CHANGES
+    return this.ownChanges >= LOOP_CHANGES
   }
 }

@@ -11,6 +11,7 @@ import type { ChartEvent, Waiter } from '../machines/request/events'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import type { TaskContext } from '../machines/request/task'
+import { awaited } from '../runtime/actions'
 import { ReadBinding } from './ReadBinding'
 import { RequestBinding } from './RequestBinding'
 import { useRequest, type AsyncResult } from './useRequest'
@@ -103,7 +104,7 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
 
   const [actions] = useState((): FetchActions<T> => ({
     run: (overrides) => latest.current(overrides),
-    runAsync: (overrides) => new Promise((resolve, reject) => latest.current(overrides, { resolve, reject })),
+    runAsync: (overrides) => awaited((waiter) => latest.current(overrides, waiter)),
   }))
 
   // A copy would read every field, and so render again when any of them changes.

@@ -129,10 +129,10 @@ export class Handle {
     if (scope.cache !== this.scope.cache) this.driver.cache = scope.cache
     const wasInspected = !!(this.scope.inspectors.length || applied.inspect)
     this.scope = scope
-    if (this.life === 'started') this.announce()
+    if (this.life === 'started') this.showToInspectors()
     else if (!wasInspected && this.isInspected()) this.ensureStarted()
     this.applied = options
-    if (!this.isDetached && needsNews(options) !== needsNews(applied)) this.listen()
+    if (!this.isDetached && needsNews(options) !== needsNews(applied)) this.updateListening()
     if (this.life === 'started' && this.changesWaits(applied)) this.send({ type: 'poll.plan' })
   }
 
@@ -142,7 +142,7 @@ export class Handle {
     this.driver.isWatched = true
     this.isDetached = false
     if (this.life === 'new' && (this.driver.actor || this.isInspected())) return this.start()
-    this.listen()
+    this.updateListening()
     if (wasDetached && this.life === 'started') this.send({ type: 'attach' })
   }
 
@@ -197,12 +197,12 @@ export class Handle {
   private start(): void {
     const { actor } = this
     this.life = 'started'
-    this.announce()
+    this.showToInspectors()
     if (this.isDetached) actor.send({ type: 'detach' })
     actor.start()
   }
 
-  private announce(): void {
+  private showToInspectors(): void {
     const { actor, options } = this
     for (const inspector of this.scope.inspectors) {
       // A child is heard through its parent's system.
@@ -217,7 +217,7 @@ export class Handle {
     return !!(this.scope.inspectors.length || this.options.inspect)
   }
 
-  private listen(): void {
+  private updateListening(): void {
     if (needsNews(this.options)) this.driver.listen(true, this.life === 'started' ? this.context : undefined)
     else if (this.life !== 'started' || !this.context.run) this.driver.listen(false)
   }

@@ -87,16 +87,16 @@ export class Pool implements LaneOwner {
     const waits = ['poll', 'pollWhenHidden', 'waitForOnline'] as const
     if (hasMoved || waits.some((name) => options[name] !== applied[name]))
       this.eachLane((lane) => lane.applyOptions(scope))
-    if (this.isStarted) this.announce()
+    if (this.isStarted) this.showToInspectors()
     else if (this.isInspected()) this.ensureStarted()
-    this.listen()
+    this.updateListening()
   }
 
   ensureStarted(): void {
     if (this.isStarted) return
     this.isStarted = true
     const { actor } = this
-    this.announce()
+    this.showToInspectors()
     if (this.isDetached) actor.send({ type: 'detach' })
     actor.start()
   }
@@ -106,7 +106,7 @@ export class Pool implements LaneOwner {
     const wasDetached = this.isDetached
     this.isDetached = false
     if (this.root) this.ensureStarted()
-    this.listen()
+    this.updateListening()
     if (!wasDetached) return
     this.root?.send({ type: 'attach' })
     this.eachLane((lane) => lane.attach())
@@ -115,7 +115,7 @@ export class Pool implements LaneOwner {
   detach(): void {
     if (this.isDetached) return
     this.isDetached = true
-    this.listen()
+    this.updateListening()
     if (this.isStarted) this.actor.send({ type: 'detach' })
     this.eachLane((lane) => lane.detach())
   }
@@ -142,14 +142,14 @@ export class Pool implements LaneOwner {
     return !!(this.scope.inspectors.length || this.config.options.inspect)
   }
 
-  private announce(): void {
+  private showToInspectors(): void {
     for (const inspector of this.scope.inspectors) inspectActor(this.actor, inspector)
     if (!this.config.options.inspect) return
     inspectActor(this.actor, (this.inspector ??= (event) => tellInspector(this.config.options.inspect, event)))
   }
 
   /** A host learns of an outage only while somebody listens, and there may be no lane yet to do so. */
-  private listen(): void {
+  private updateListening(): void {
     const isNeeded = !this.isDetached && needsNews(this.config.options)
     if (isNeeded === !!this.stopListening) return
     const { subscribe } = resolveEnvironment(this.first.environment)

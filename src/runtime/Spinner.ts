@@ -1,4 +1,4 @@
-import { createActor, type AnyActor, type AnyActorRef } from 'xstate'
+import { createActor, type ActorRef, type AnyActorRef, type AnyMachineSnapshot } from 'xstate'
 import type { Environment } from '../environment/Environment'
 import { spinnerMachine, type SpinnerEvent } from '../machines/spinner/spinnerMachine'
 import type { AsyncState } from '../machines/request/state'
@@ -15,7 +15,7 @@ export class Spinner {
   /** It stays on show even if the run has ended. */
   isHeld = false
   private isPending = false
-  private readonly actor: AnyActor
+  private readonly actor: ActorRef<AnyMachineSnapshot, SpinnerEvent>
 
   constructor(clock: Environment, onChange: () => void, parent?: AnyActorRef) {
     this.actor = createActor(spinnerMachine, { id: 'spinner', clock, parent }).start()
@@ -31,18 +31,14 @@ export class Spinner {
   update(isPending: boolean, { loadingDelay = 0, minLoading = 0 }: SpinnerOptions): void {
     if (isPending === this.isPending) return
     this.isPending = isPending
-    this.send({ type: 'status', isPending, loadingDelay, minLoading })
+    this.actor.send({ type: 'status', isPending, loadingDelay, minLoading })
   }
 
   /** Ends any wait, for an owner that has gone. */
   hide(): void {
     if (!this.isPending && !this.isShown) return
     this.isPending = false
-    this.send({ type: 'hide' })
-  }
-
-  private send(event: SpinnerEvent): void {
-    this.actor.send(event)
+    this.actor.send({ type: 'hide' })
   }
 }
 

@@ -38,7 +38,8 @@ export interface AsyncActions<
 /** The functions among the actions. */
 export type ActionName = Exclude<keyof AsyncActions<unknown>, 'actor' | '~data' | '~port'>
 
-const awaited = (start: (waiter: Waiter) => void): Promise<unknown> =>
+/** The promise that the waiter given to `start` settles. */
+export const awaited = <T>(start: (waiter: Waiter) => void): Promise<T> =>
   new Promise((resolve, reject) => start({ resolve, reject }))
 
 /** Each action, as an event for a handle's chart. */

@@ -27,9 +27,7 @@ export class AttemptContext implements TaskContext {
   }
 
   toString(): never {
-    throw new TypeError(
-      'The first argument of a task is its context, not your first argument. Wrap the function: (_, id) => getUser(id).',
-    )
+    throw new TypeError('The first argument of a task is its context. Wrap the function: (_, id) => getUser(id).')
   }
 
   toJSON(): never {
