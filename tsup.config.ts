@@ -2,21 +2,35 @@ import { copyFile } from 'node:fs/promises'
 import { readFileSync, rmSync } from 'node:fs'
 import { transform } from 'esbuild'
 import { defineConfig, type Options } from 'tsup'
+import ts from 'typescript'
+import { findHiddenMembers } from './scripts/findHiddenMembers'
+import { mergeImports } from './scripts/mergeImports'
 
-const { paths } = JSON.parse(readFileSync('tsconfig.json', 'utf8')).compilerOptions
+const { compilerOptions } = JSON.parse(readFileSync('tsconfig.json', 'utf8'))
 
 const entry = Object.fromEntries(
-  Object.entries<[string]>(paths).map(([name, [source]]) => [name.split('/')[1] ?? 'index', source]),
+  Object.entries<[string]>(compilerOptions.paths).map(([name, [source]]) => [name.split('/')[1] ?? 'index', source]),
 )
 
-const esm: Options = {
+const split: Options = {
   entry,
   format: 'esm',
   target: 'es2022',
   // For 'browser', esbuild would replace process.env.NODE_ENV, which is for the app's bundler to decide.
   platform: 'neutral',
-  // Entries must share one copy of each class and context. `treeshake` stays off: it strips "use client".
+  // Entries must share one copy of each class and context.
   splitting: true,
+}
+
+const esm: Options = {
+  ...split,
+  plugins: [{ name: 'merge-imports', renderChunk: mergeImports }],
+  // Not in CommonJS, which holds devalue's code too.
+  esbuildOptions(options) {
+    const checkerOptions = ts.convertCompilerOptionsFromJson(compilerOptions, '.').options
+    const program = ts.createProgram(Object.values(entry), checkerOptions)
+    options.mangleProps = new RegExp(`^(${findHiddenMembers(program).join('|')})$`)
+  },
 }
 
 // tsup's own split CommonJS puts a statement before "use client", and rewrites `await import()` into a form that
@@ -27,7 +41,7 @@ async function toCommonJs(source: string) {
 }
 
 const cjs: Options = {
-  ...esm,
+  ...split,
   outExtension: () => ({ js: '.cjs' }),
   plugins: [{ name: 'to-commonjs', renderChunk: toCommonJs }],
   // devalue has no CommonJS build. In ESM it stays an import, which a bundle that does not hydrate drops whole.
