@@ -91,7 +91,7 @@ export const chart: Chart = {
         ],
         'call.fail': { actions: 'failCall' },
         reload: { guard: 'canShareReload', actions: 'shareReload' },
-        invalidate: { guard: 'canShareReload', actions: 'shareReload' },
+        invalidate: { guard: 'canShareReload' },
         // Stored data shows at once, and the load goes on behind it.
         restore: { actions: ['moveRunToBackground', 'storeData'] },
         abandon: { target: 'settling', actions: 'abandonRun' },

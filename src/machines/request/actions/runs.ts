@@ -60,8 +60,7 @@ export const runActions: Record<RunActionName, Action> = {
     beginRun(context, { ...createCall(context.args!, waiter), isBackground: hasSucceeded }, currentTick())
   },
 
-  shareReload(step, event: EventOf<'reload' | 'invalidate'>) {
-    if (event.type === 'invalidate') return
+  shareReload(step, event: EventOf<'reload'>) {
     const { call } = step.context.run!
     const { waiter } = event
     if (step.context.isPollStopped) step.context.isPollStopped = false
