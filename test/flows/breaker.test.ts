@@ -230,3 +230,24 @@ test('breakerMachine runs on plain XState', async () => {
   actor.send({ type: 'attempt.succeed' })
   expect(states).toEqual(['closed', 'open', 'halfOpen.ready', 'halfOpen.probing', 'closed'])
 })
+
+test('a probe that starts inside the onStart of another call is the only one', async () => {
+  const { fail, start, task, environment } = setUp()
+  await fail(2)
+  await environment.advance(1000)
+  const outer = start({ onStart: () => void start() })
+  expect(task.calls).toHaveLength(3)
+  expect(outer.getState().error).toBeInstanceOf(CircuitOpenError)
+})
+
+test('breakerMachine tells the time of its probe by the host clock, unless it is given one', () => {
+  vi.spyOn(Date, 'now').mockReturnValue(1000)
+  const actor = createActor(breakerMachine, { input: { threshold: 1, cooldown: 5 }, clock: createTestEnvironment() })
+  actor.start().send({ type: 'attempt.fail' })
+  expect(actor.getSnapshot().context.probeAt).toBe(1005)
+})
+
+test.each(['threshold', 'cooldown'])('breakerMachine names a wrong %s', (name) => {
+  const { error } = createActor(breakerMachine, { input: { [name]: -1 } }).getSnapshot()
+  expect(error).toMatchObject({ name: 'TypeError', message: expect.stringContaining(`"${name}"`) })
+})

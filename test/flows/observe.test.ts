@@ -190,3 +190,15 @@ test('an attempt for old args that observes late leaves no subscription', async 
   expect(task.calls).toHaveLength(2)
   expect(subject.observed).toBe(false)
 })
+
+test('goes on observing for new args whose run starts as the old one ends', async () => {
+  const subject = new BehaviorSubject(1)
+  const { read, calls, counts, seen } = await observing(subject, { concurrency: 'queueLatest' })
+  read.setArgs([2])
+  await calls[0].resolve([])
+  await settle()
+  await calls[1].resolve([])
+  subject.next(7)
+  await settle()
+  expect([seen(), counts]).toEqual([[1, 1, 7], { subscribed: 2, open: 1 }])
+})

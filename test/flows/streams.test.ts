@@ -53,6 +53,29 @@ describe('a task that returns a stream', () => {
     expect(read.getState()).toMatchObject({ status: 'success', data: 'old', isFetching: false })
   })
 
+  test.each([
+    ['has been reset', (write) => write.reset(), 'last'],
+    ['has been given other data', (write) => write.setData('set'), 'set'],
+  ])('ends a write that %s since its last value', async (_, interfere, data) => {
+    const { task, send, sinks } = createFeed()
+    const write = disposed(createRequest(task))
+    const result = write.runAsync()
+    await send('last')
+    interfere(write)
+    sinks[0].complete()
+    await expect(result).resolves.toBe('last')
+    expect(write.getState()).toMatchObject({ status: 'success', data })
+  })
+
+  test('reports progress between its values', async () => {
+    const { task, send } = createFeed()
+    let report
+    const read = disposed(createRead(({ progress }) => ((report = progress), task()), []))
+    await send('one')
+    report(0.5)
+    expect(read.getState()).toMatchObject({ phase: 'streaming', progress: 0.5 })
+  })
+
   test("does not take other args' data for earlier data", async () => {
     const { read, send, end } = watch({ keepPreviousData: true })
     await send('one')

@@ -33,11 +33,17 @@ describe('a wrong option', () => {
     [{ waitForOnline: 'always' }, 'waitForOnline'],
     [{ poll: true }, 'poll'],
     [{ retry: true }, 'retry'],
+    [{ retry: { limit: () => 3 } }, 'retry.limit'],
     [{ breaker: {} }, 'breaker'],
     [{ machine: {} }, 'machine'],
     [null, 'options'],
   ])('%j is refused', (options: any, name) => {
     expect(() => createRequest(() => {}, options)).toThrow(naming(name))
+  })
+
+  it('is told what it should have been', () => {
+    expect(() => read({ concurrency: 'drop' })).toThrow('must be one of restart, queueLatest, but got "drop"')
+    expect(() => read({ debounce: 1, throttle: 1 })).toThrow('must be left out when "debounce" is set')
   })
 
   it.each(['queue', 'drop', 'once'])('concurrency: %s is refused on a read', (concurrency) => {
@@ -131,6 +137,11 @@ describe('changed options', () => {
 })
 
 describe('label and inspect', () => {
+  it('take an observer that has no `next`', async () => {
+    const { state } = await loadedRead({ inspect: { complete() {} } })
+    expect([state().data, takeReports()]).toEqual(['first', []])
+  })
+
   it('name the actor, which is announced once and then heard', async () => {
     const events = []
     const { request, calls } = read({ label: 'user', inspect: (event) => events.push(event) })

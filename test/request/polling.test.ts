@@ -193,3 +193,14 @@ it('setData does not cut short the retryAfter of a failed run, but a later succe
   await advance(100)
   expect(calls).toHaveLength(4)
 })
+
+it('a write stops polling while its owner is away, and goes on when it is back', async () => {
+  const { request, calls, advance } = startedWrite({ poll: 100 })
+  await calls[0].resolve('a')
+  request.send({ type: 'detach' })
+  await advance(500)
+  expect(calls).toHaveLength(1)
+  request.send({ type: 'attach' })
+  await advance(0)
+  expect(calls).toHaveLength(2)
+})

@@ -59,6 +59,18 @@ describe.each(Object.keys(ways))('through %s', (way) => {
       expect(ofUser.at(-1).snapshot).toMatchObject({ value: { settled: 'success' }, context: { data: 'Ada' } })
     })
 
+    test('shows the events that an actor is sent', () => {
+      const { inspect, sent } = listen(ways[way])
+      function Page() {
+        const { run } = useAsyncCallback((_, id: number) => id, { inspect })
+        return <button onClick={() => run(7)} />
+      }
+      fireEvent.click(mode.render(<Page />).getByRole('button'))
+      expect(sent('event').map(({ event }) => event)).toContainEqual(
+        expect.objectContaining({ type: 'run', args: [7] }),
+      )
+    })
+
     test('that passes a React event, a DOM node, a cycle and a bigint throws nothing', () => {
       const logged = vi.spyOn(console, 'error')
       const { inspect, sent } = listen(ways[way])
