@@ -191,14 +191,17 @@ test('an attempt for old args that observes late leaves no subscription', async 
   expect(subject.observed).toBe(false)
 })
 
-test('goes on observing for new args whose run starts as the old one ends', async () => {
+test('goes on observing for new args, though the run for the old ones observed after they changed', async () => {
   const subject = new BehaviorSubject(1)
-  const { read, calls, counts, seen } = await observing(subject, { concurrency: 'queueLatest' })
+  const task = createTestTask<string[], [number]>()
+  async function observeTwice(context, _id) {
+    await task(context, await context.observe(subject))
+    await context.observe(subject)
+  }
+  const read = disposed(createRead(observeTwice, [1], { concurrency: 'queueLatest' }))
+  await settle()
   read.setArgs([2])
-  await calls[0].resolve([])
+  await task.calls[0].resolve([])
   await settle()
-  await calls[1].resolve([])
-  subject.next(7)
-  await settle()
-  expect([seen(), counts]).toEqual([[1, 1, 7], { subscribed: 2, open: 1 }])
+  expect([task.calls.length, subject.observed]).toEqual([2, true])
 })
