@@ -26,7 +26,8 @@ export function findHiddenMembers(program: ts.Program): string[] {
   const isOnlyHidden = new Map<string, boolean>()
 
   function visit(node: ts.Node): void {
-    if (ts.isStringLiteralLike(node)) isOnlyHidden.set(node.text, false)
+    // The devtools know a hook's own task by a path in its source, such as 'this.loadAll'.
+    if (ts.isStringLiteralLike(node)) for (const part of node.text.split('.')) isOnlyHidden.set(part, false)
     if (ts.isIdentifier(node) && isOnlyHidden.get(node.text) !== false) {
       const declarations = propertyOf(node, checker)
       if (declarations) isOnlyHidden.set(node.text, declarations.length > 0 && declarations.every(isHidden))

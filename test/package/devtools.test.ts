@@ -13,14 +13,14 @@ beforeAll(async () => {
   writeFileSync(join(app.folder, 'index.html'), '<div id="root"></div><script type="module" src="/main.js"></script>')
 })
 
-/** An app with one request, inside the devtools' export of this name or inside nothing. */
-function writeApp(wrapper?: string) {
+/** An app with this component, inside the devtools' export of this name or inside nothing. */
+function writeApp(wrapper?: string, component = '() => useAsync(() => 1, []).status') {
   const source = `
     import { createElement as h, Fragment } from 'react'
     import { createRoot } from 'react-dom/client'
-    import { useAsync } from 'xstate-async-hooks'
+    import { useAsync, useAsyncEffect, useAsyncPages } from 'xstate-async-hooks'
     ${wrapper ? `import { ${wrapper} } from 'xstate-async-hooks/devtools'` : ''}
-    const App = () => useAsync(() => 1, []).status
+    const App = ${component}
     createRoot(document.getElementById('root')).render(h(${wrapper ?? 'Fragment'}, { defaultOpen: true }, h(App)))`
   writeFileSync(join(app.folder, 'main.js'), source)
 }
@@ -63,8 +63,7 @@ test('an app that opts in builds with no elkjs', async () => {
   expect(await buildWithVite('AsyncDevtoolsInProduction')).toContain('npm install --save-dev elkjs')
 })
 
-test('with no elkjs, the dev server shows a panel that works and says what to install', async () => {
-  writeApp('AsyncDevtools')
+async function openOnDevServer() {
   const server = await createServer({
     root: app.folder,
     configFile: false,
@@ -79,9 +78,28 @@ test('with no elkjs, the dev server shows a panel that works and says what to in
   const page = await browser.newPage()
   page.setDefaultTimeout(120_000)
   await page.goto(server.resolvedUrls!.local[0]!)
+  return page
+}
+
+test('with no elkjs, the dev server shows a panel that works and says what to install', async () => {
+  writeApp('AsyncDevtools')
+  const page = await openOnDevServer()
   await page.getByText('npm install --save-dev elkjs').waitFor()
   await page.getByRole('button', { name: 'Reset' }).click()
   await page.getByText('The state is idle').waitFor()
   expect(await page.locator('#root').textContent()).toBe('idle')
   expect(await page.locator('vite-error-overlay').count()).toBe(0)
+})
+
+test("the panel names the hooks' own tasks, though the build shortens private names", async () => {
+  writeApp(
+    'AsyncDevtools',
+    `() => {
+      useAsyncEffect(() => {}, [])
+      return useAsyncPages(() => 1, [], { firstPage: 1, nextPage: () => null }).status
+    }`,
+  )
+  const names = (await openOnDevServer()).locator('.actor .name')
+  await names.nth(1).waitFor()
+  expect(await names.allTextContents()).toEqual(['effect', 'pages'])
 })

@@ -28,6 +28,7 @@ test.each([
   ['a read from an unknown value', 'declare const other: any; other.count'],
   ['a destructured unknown value', 'declare const other: any; const { count } = other'],
   ['a string', 'declare const other: object; "count" in other'],
+  ['part of a path in a string', 'const path = "this.count"'],
 ])('leaves out a name that is also %s', (_, other) => {
   const counter = 'class Counter { private count = 0; private limit = 1 }'
   expect(find(`${counter}; ${other}`)).toEqual(['limit'])
