@@ -4,6 +4,11 @@ export function checkAmount(name: string, value: unknown): number | undefined {
   return rejectOption(name, 'a number of 0 or more', value)
 }
 
+/** Throws a `TypeError` unless `value` is left out or among `choices`. */
+export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
+  if (value !== undefined && !choices.includes(value)) rejectOption(name, `one of ${choices.join(', ')}`, value)
+}
+
 /** Throws the error for an option that is not what it should be. */
 export function rejectOption(name: string, expected: string, value: unknown): never {
   throw new TypeError(`"${name}" must be ${expected}, but got ${describe(value)}.`)

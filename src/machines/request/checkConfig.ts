@@ -1,4 +1,4 @@
-import { checkAmount, rejectOption } from '../../policies/checkAmount'
+import { checkAmount, checkChoice, rejectOption } from '../../policies/checkAmount'
 import { checkInDevelopment } from './checkInDevelopment'
 import type { Config, Kind } from './context'
 import type { Options } from './options'
@@ -48,9 +48,4 @@ function checkDebounce({ debounce, throttle }: Options): void {
   if (!debounce || typeof debounce !== 'object') return void checkAmount('debounce', debounce)
   checkAmount('debounce.wait', debounce.wait ?? null)
   checkAmount('debounce.maxWait', debounce.maxWait)
-}
-
-/** Throws a `TypeError` unless `value` is left out or among `choices`. */
-export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
-  if (value !== undefined && !choices.includes(value)) rejectOption(name, `one of ${choices.join(', ')}`, value)
 }

@@ -1,4 +1,4 @@
-import { rejectOption } from '../../policies/checkAmount'
+import { checkChoice, rejectOption } from '../../policies/checkAmount'
 import type { Options } from './options'
 import { reportUnknownOptions } from './reportUnknownOptions'
 
@@ -20,8 +20,7 @@ export function checkInDevelopment(options: Options, ownNames?: readonly string[
   for (const name of FUNCTIONS) {
     if (options[name] && typeof options[name] !== 'function') rejectOption(name, 'a function', options[name])
   }
-  if (![undefined, 'retries', true, false].includes(waitForOnline))
-    rejectOption('waitForOnline', 'one of retries, true, false', waitForOnline)
+  checkChoice('waitForOnline', waitForOnline, ['retries', true, false])
   if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
   if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
   reportUnknownOptions(options, ownNames)
