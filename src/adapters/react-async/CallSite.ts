@@ -2,6 +2,7 @@ import { isCancelled } from '../../errors/CancelledError'
 import { guarded } from '../../errors/guarded'
 import type { ProviderScope } from '../../hooks/ScopeContext'
 import type { Config, Kind } from '../../machines/request/context'
+import { AttemptContext } from '../../machines/request/effects/AttemptContext'
 import type { TaskContext } from '../../machines/request/task'
 import { chartOptionsFor } from './chartOptions'
 import { dispatchMiddleware } from './dispatchMiddleware'
@@ -36,7 +37,8 @@ export class CallSite<T> {
   pending?: Run<T>
   private counter = 0
   private promise: Promise<T> = neverSettle
-  private controller?: AbortController
+  /** Aborts the last call of the user's function, once. */
+  private abortCall?: () => void
   private lastArgs?: unknown[]
 
   constructor(
@@ -89,10 +91,10 @@ export class CallSite<T> {
 
   /** Takes the pending run off, and aborts the last call, whose result may still be in use: a response's body. */
   abandon(): Run<T> | undefined {
-    const { pending: run, controller } = this
-    this.pending = this.controller = undefined
+    const run = this.pending
+    this.pending = undefined
     run?.abandon()
-    controller?.abort()
+    this.abortCall?.()
     return run
   }
 
@@ -196,11 +198,17 @@ export class CallSite<T> {
     }
   }
 
-  private attempt({ signal }: TaskContext, call: (controller: AbortController) => Promise<T>): Promise<T> {
+  private attempt(context: TaskContext, call: (controller: AbortController) => Promise<T>): Promise<T> {
     const { pending: run } = this
-    const controller = (this.controller = new AbortController())
-    // With no reason, so that `fetch` rejects with the AbortError that code written for React Async tests for.
-    signal.addEventListener('abort', () => controller.signal.aborted || controller.abort())
+    const controller = new AbortController()
+    let isAborted = false
+    // Apps' tests stub the controller and count its calls, so neither its signal nor the context's may be read.
+    this.abortCall = AttemptContext.attemptOf(context as AttemptContext).onAbort = () => {
+      if (isAborted) return
+      isAborted = true
+      // With no reason, so that `fetch` rejects with the AbortError that code written for React Async tests for.
+      controller.abort()
+    }
     const attempt = new Promise<T>((resolve) => resolve(call(controller)))
     if (run) run.attempt = attempt
     return attempt
