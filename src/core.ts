@@ -6,13 +6,17 @@ export { persistCache, type Persistence, type PersistOptions } from './cache/per
 export type { PersistStorage } from './cache/StorageSlot'
 export type { AnyResource, AnyResourceKey, Resource, ResourceKey, ResourceOptions } from './cache/resource'
 export type { Environment, EnvironmentEvent } from './environment/Environment'
-export { CancelledError, isCancelled, type CancelReason } from './errors/CancelledError'
-export { CircuitOpenError } from './errors/CircuitOpenError'
-export { HttpError } from './errors/HttpError'
+export {
+  CancelledError,
+  CircuitOpenError,
+  HttpError,
+  isCancelled,
+  ParseError,
+  TimeoutError,
+  type CancelReason,
+} from './errors/classes'
 export { LoopError } from './errors/LoopError'
-export { ParseError } from './errors/ParseError'
 export type { AsyncError, Register } from './errors/Register'
-export { TimeoutError } from './errors/TimeoutError'
 export { fetchData, type FetchInit } from './http/fetchData'
 export { breakerMachine } from './machines/breaker/breakerMachine'
 export type { BreakerContext, BreakerEvent, BreakerInput, BreakerMachine } from './machines/breaker/types'

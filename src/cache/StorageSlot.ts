@@ -1,5 +1,5 @@
-import { hasName } from '../errors/hasName'
-import { report } from '../errors/report'
+import { hasName } from '../errors/classes'
+import { report } from '../errors/guarded'
 import { MAX_LENGTH, writeContent, type Content, type Row } from './format'
 
 /** Where `persistCache` keeps its text: `localStorage`, React Native's `AsyncStorage`, or anything shaped like them. */

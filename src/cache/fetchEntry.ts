@@ -1,4 +1,4 @@
-import { CancelledError } from '../errors/CancelledError'
+import { CancelledError } from '../errors/classes'
 import type { Entry } from './Entry'
 import type { Key } from './Key'
 import type { Watcher, WatcherScope } from './Watcher'

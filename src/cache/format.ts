@@ -1,5 +1,5 @@
 import { stringify, unflatten } from 'devalue'
-import { report } from '../errors/report'
+import { report } from '../errors/guarded'
 import type { Dated } from './Entry'
 import type { Address } from './Key'
 

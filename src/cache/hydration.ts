@@ -1,4 +1,4 @@
-import { report } from '../errors/report'
+import { report } from '../errors/guarded'
 import { rejectOption } from '../policies/checkAmount'
 import type { Cache } from './Cache'
 import { storeOf } from './findStore'

@@ -1,5 +1,5 @@
 import type { Environment } from './Environment'
-import { hostEnvironment } from './hostEnvironment'
+import { hostEnvironment } from './host'
 
 /** Hosts fire a longer timer at once. */
 export const LONGEST_TIMER: number = 2 ** 31 - 1

@@ -1,5 +1,3 @@
-import { report } from './report'
-
 /** The one place that calls a user's function: a throw inside an XState action would end the actor for good. */
 export function guarded<A extends unknown[], R>(
   name: string,
@@ -14,4 +12,9 @@ export function guarded<A extends unknown[], R>(
   } catch (error) {
     report(`${name} threw`, error)
   }
+}
+
+/** Tells the developer of an error that has no other way to reach them. */
+export function report(what: string, error: unknown): void {
+  console.error(`[xstate-async-hooks] ${what}:`, error)
 }

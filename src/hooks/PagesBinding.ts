@@ -1,7 +1,7 @@
 import { guarded } from '../errors/guarded'
 import type { AsyncState } from '../machines/request/state'
 import type { TaskContext } from '../machines/request/task'
-import { isThenable } from '../policies/isThenable'
+import { isThenable } from '../policies/kinds'
 import type { Scope } from '../runtime/Scope'
 import { ReadBinding } from './ReadBinding'
 import type { RequestProps } from './RequestBinding'

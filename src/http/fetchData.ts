@@ -1,7 +1,4 @@
-import { describeRequest } from '../errors/describeRequest'
-import { hasName } from '../errors/hasName'
-import { HttpError } from '../errors/HttpError'
-import type { ParseError } from '../errors/ParseError'
+import { describeRequest, hasName, HttpError, type ParseError } from '../errors/classes'
 import { joinSignals } from './joinSignals'
 import { parseRetryAfter } from './parseRetryAfter'
 import { readBody } from './readBody'

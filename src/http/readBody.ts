@@ -1,5 +1,4 @@
-import type { RequestSummary } from '../errors/describeRequest'
-import { ParseError } from '../errors/ParseError'
+import { ParseError, type RequestSummary } from '../errors/classes'
 import { parseContentType } from './parseContentType'
 import { readText } from './readText'
 

@@ -1,4 +1,4 @@
-import type { RequestSummary } from '../errors/describeRequest'
+import type { RequestSummary } from '../errors/classes'
 import { mergeHeaders } from './mergeHeaders'
 
 /** Where a request goes, whichever of `input` and `init` says so. */

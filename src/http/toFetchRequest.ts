@@ -1,4 +1,4 @@
-import { isPlainObject } from '../policies/isPlainObject'
+import { isPlainObject } from '../policies/kinds'
 import type { FetchInit } from './fetchData'
 import { resolveTarget } from './resolveTarget'
 

@@ -1,4 +1,4 @@
-import { isPlainObject } from './isPlainObject'
+import { isPlainObject } from './kinds'
 
 /** A few objects that share their parts can stand for gigabytes of text. */
 const MAX_LENGTH = 10_000_000

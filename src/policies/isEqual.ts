@@ -1,4 +1,4 @@
-import { isPlainObject } from './isPlainObject'
+import { isPlainObject } from './kinds'
 
 /**
  * Compares args: arrays, plain objects, dates, maps, sets and instances with `toJSON` by value, the rest by identity.

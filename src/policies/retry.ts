@@ -1,6 +1,5 @@
-import { fieldOf } from '../errors/fieldOf'
+import { fieldOf, hasName } from '../errors/classes'
 import { guarded } from '../errors/guarded'
-import { hasName } from '../errors/hasName'
 import type { AsyncError } from '../errors/Register'
 import { checkAmount } from './checkAmount'
 

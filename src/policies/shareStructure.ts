@@ -1,4 +1,4 @@
-import { isPlainObject } from './isPlainObject'
+import { isPlainObject } from './kinds'
 
 /** Deeper parts are taken as they come, which keeps the recursion far from any stack limit. */
 const MAX_DEPTH = 500

@@ -1,5 +1,5 @@
 import { createActor, type AnyActor, type AnyActorRef, type AnyMachineSnapshot, type AnyStateMachine } from 'xstate'
-import { CancelledError } from '../errors/CancelledError'
+import { CancelledError } from '../errors/classes'
 import { setArgs } from '../machines/request/actions/args'
 import { pollIntervalOf } from '../machines/request/actions/polling'
 import { createContext, type Config, type Kind, type RequestContext } from '../machines/request/context'

@@ -1,5 +1,5 @@
 import { createActor, type Actor } from 'xstate'
-import { randomId } from '../environment/randomId'
+import { randomId } from '../environment/host'
 import { resolveEnvironment } from '../environment/resolveEnvironment'
 import { guarded } from '../errors/guarded'
 import { laneMachine } from '../machines/pool/laneMachine'

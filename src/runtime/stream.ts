@@ -1,7 +1,7 @@
 import { guarded } from '../errors/guarded'
 import type { Observer } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
-import { isThenable } from '../policies/isThenable'
+import { isThenable } from '../policies/kinds'
 
 /** Each value replaces the one before it as `data`, so a reader that falls further behind loses only stale ones. */
 const MAX_BACKLOG = 1000

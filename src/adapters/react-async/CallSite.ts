@@ -1,4 +1,4 @@
-import { isCancelled } from '../../errors/CancelledError'
+import { isCancelled } from '../../errors/classes'
 import { guarded } from '../../errors/guarded'
 import type { ProviderScope } from '../../hooks/ScopeContext'
 import type { Config, Kind } from '../../machines/request/context'

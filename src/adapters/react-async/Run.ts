@@ -1,4 +1,4 @@
-import { CancelledError } from '../../errors/CancelledError'
+import { CancelledError } from '../../errors/classes'
 import type { Kind } from '../../machines/request/context'
 import type { AsyncProps } from './optionTypes'
 

@@ -1,6 +1,6 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
 import { checkAmount, rejectOption } from '../../policies/checkAmount'
-import { isPlainObject } from '../../policies/isPlainObject'
+import { isPlainObject } from '../../policies/kinds'
 import { addedFieldsOf } from './applyExtension'
 import { exitActions } from './exitActions'
 import { runStates } from './extendChart'

@@ -1,4 +1,4 @@
-import { report } from '../../errors/report'
+import { report } from '../../errors/guarded'
 import { settleOn } from '../request/actions/data'
 import { stopTimeout } from '../request/actions/endings'
 import { requestPoll } from '../request/actions/polling'

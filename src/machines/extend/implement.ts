@@ -1,7 +1,7 @@
 import { fromPromise, type AnyActorLogic, type AnyEventObject } from 'xstate'
 import { guarded } from '../../errors/guarded'
 import { checkAmount } from '../../policies/checkAmount'
-import { isPlainObject } from '../../policies/isPlainObject'
+import { isPlainObject } from '../../policies/kinds'
 import { toXStateAction } from '../request/actions/step'
 import type { RequestContext } from '../request/context'
 import { exitActions } from './exitActions'

@@ -1,5 +1,5 @@
 import type { EnvironmentEvent } from '../../environment/Environment'
-import type { CancelReason } from '../../errors/CancelledError'
+import type { CancelReason } from '../../errors/classes'
 import type { Layer } from '../../policies/layers'
 import type { Call, Config } from './context'
 import type { Task } from './task'

@@ -1,6 +1,6 @@
 import type { AnyActorRef, InspectionEvent } from 'xstate'
 import type { Environment } from '../../environment/Environment'
-import type { CancelReason } from '../../errors/CancelledError'
+import type { CancelReason } from '../../errors/classes'
 import type { AsyncError } from '../../errors/Register'
 import type { DelayOptions } from '../../policies/releaseDelay'
 import type { RetryOptions } from '../../policies/retry'

@@ -1,4 +1,4 @@
-import { CancelledError } from '../../../errors/CancelledError'
+import { CancelledError } from '../../../errors/classes'
 import { isEqual } from '../../../policies/isEqual'
 import { isRead, noLayers, optionsOf, type RequestContext } from '../context'
 import type { EventOf } from '../events'

@@ -1,6 +1,6 @@
 import { guarded } from '../../../errors/guarded'
 import type { AsyncError } from '../../../errors/Register'
-import { TimeoutError } from '../../../errors/TimeoutError'
+import { TimeoutError } from '../../../errors/classes'
 import { backoffDelay, retryAfterOf } from '../../../policies/retry'
 import { isOutdated, optionsOf } from '../context'
 import { nextId } from '../createCall'

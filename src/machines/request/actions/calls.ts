@@ -1,4 +1,4 @@
-import { CancelledError } from '../../../errors/CancelledError'
+import { CancelledError } from '../../../errors/classes'
 import { isEqual } from '../../../policies/isEqual'
 import { emptyQueue, push, toArray } from '../../../policies/queue'
 import { hasWaitingCall, isRead, type Call, type RequestContext } from '../context'

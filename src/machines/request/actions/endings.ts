@@ -1,4 +1,4 @@
-import type { CancelReason } from '../../../errors/CancelledError'
+import type { CancelReason } from '../../../errors/classes'
 import { emptyQueue, toArray } from '../../../policies/queue'
 import type { Call, RequestContext } from '../context'
 import { deliver, rollBackPatches, type Outcome } from '../effects/deliver'

@@ -1,5 +1,5 @@
 import { currentTick } from '../../../environment/tick'
-import { isCancelled, type CancelReason } from '../../../errors/CancelledError'
+import { isCancelled, type CancelReason } from '../../../errors/classes'
 import { push, emptyQueue, shift } from '../../../policies/queue'
 import { hasWaitingCall, isBackground, isOutdated, isRead, optionsOf, type Call, type RequestContext } from '../context'
 import { createCall } from '../createCall'

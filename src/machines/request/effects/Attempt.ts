@@ -1,6 +1,6 @@
 import { endTick } from '../../../environment/tick'
-import { CancelledError, type CancelReason } from '../../../errors/CancelledError'
-import { isThenable } from '../../../policies/isThenable'
+import { CancelledError, type CancelReason } from '../../../errors/classes'
+import { isThenable } from '../../../policies/kinds'
 import type { Call } from '../context'
 import type { AttemptReport } from '../events'
 import type { BreakerTicket } from '../options'

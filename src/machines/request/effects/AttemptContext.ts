@@ -1,4 +1,4 @@
-import { randomId } from '../../../environment/randomId'
+import { randomId } from '../../../environment/host'
 import type { Source, TaskContext } from '../task'
 import type { Attempt } from './Attempt'
 import { observe } from './Observations'

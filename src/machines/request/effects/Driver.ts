@@ -1,7 +1,7 @@
 import type { AnyActorRef, Subscription } from 'xstate'
 import type { Environment, EnvironmentEvent } from '../../../environment/Environment'
 import { resolveEnvironment } from '../../../environment/resolveEnvironment'
-import { CancelledError } from '../../../errors/CancelledError'
+import { CancelledError } from '../../../errors/classes'
 import { guarded } from '../../../errors/guarded'
 import { toArray } from '../../../policies/queue'
 import type { Call, Config, Kind, RequestContext } from '../context'

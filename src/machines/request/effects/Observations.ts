@@ -1,4 +1,4 @@
-import { CancelledError } from '../../../errors/CancelledError'
+import { CancelledError } from '../../../errors/classes'
 import { guarded } from '../../../errors/guarded'
 import { isEqual } from '../../../policies/isEqual'
 import type { RequestContext } from '../context'

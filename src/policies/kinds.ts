@@ -4,3 +4,8 @@ export function isPlainObject(value: unknown): value is Record<PropertyKey, unkn
   const prototype: unknown = Object.getPrototypeOf(value)
   return !prototype || !Object.getPrototypeOf(prototype)
 }
+
+/** Whether `await` would wait for this value. */
+export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
+  return typeof (value as Partial<PromiseLike<T>> | undefined)?.then === 'function'
+}
