@@ -3,6 +3,7 @@ import type { AsyncState } from '../machines/request/state'
 import type { TaskContext } from '../machines/request/task'
 import { isThenable } from '../policies/kinds'
 import type { Scope } from '../runtime/Scope'
+import { isAsyncIterable } from '../policies/kinds'
 import { ReadBinding } from './ReadBinding'
 import type { RequestProps } from './RequestBinding'
 
@@ -31,7 +32,7 @@ function pageAfter(results: readonly unknown[], { options }: RequestProps): [pag
 
 function loadPage({ task }: RequestProps, context: TaskContext, page: unknown, args: unknown[]): unknown {
   const result = task(context, page, ...args)
-  if ((result as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator]) {
+  if (isAsyncIterable(result)) {
     throw new TypeError('A page cannot be a stream. Return its result, or a promise of it.')
   }
   return result

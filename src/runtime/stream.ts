@@ -32,7 +32,9 @@ type Teardown = (() => unknown) | { unsubscribe(): unknown } | void
 export function stream<T>(connect: (sink: Sink<T>) => Teardown | PromiseLike<Teardown>): AsyncIterable<T> {
   if (typeof connect !== 'function')
     rejectOption('connect', 'a function, such as (sink) => source.subscribe(sink)', connect)
-  return { [Symbol.asyncIterator]: () => open(connect) }
+  // Where the symbol is missing, a `for await` that Babel compiled looks for this name.
+  const key: typeof Symbol.asyncIterator = Symbol.asyncIterator ?? '@@asyncIterator'
+  return { [key]: () => open(connect) }
 }
 
 function open<T>(connect: (sink: Sink<T>) => Teardown | PromiseLike<Teardown>): AsyncIterator<T> {

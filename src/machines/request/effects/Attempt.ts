@@ -1,6 +1,6 @@
 import { endTick } from '../../../environment/tick'
 import { CancelledError, type CancelReason } from '../../../errors/classes'
-import { isThenable } from '../../../policies/kinds'
+import { isAsyncIterable, isThenable } from '../../../policies/kinds'
 import type { Call } from '../context'
 import type { AttemptReport } from '../events'
 import type { BreakerTicket } from '../options'
@@ -80,9 +80,9 @@ export class Attempt {
     const { driver, call } = this
     if (driver.kind === 'write') endTick()
     const task = call.pageTask ?? driver.configOf(call).task
-    const result = task(new AttemptContext(this), ...call.args) as Partial<AsyncIterable<unknown>>
+    const result = task(new AttemptContext(this), ...call.args)
     const resolve = (value: unknown): void => this.report({ type: 'attempt.resolve', value })
-    if (result?.[Symbol.asyncIterator]) void pumpStream(result as AsyncIterable<unknown>, this)
+    if (isAsyncIterable(result)) void pumpStream(result, this)
     else if (!isThenable(result)) resolve(result)
     else Promise.resolve(result).then(resolve, (error: unknown) => this.reject(error))
   }

@@ -1,4 +1,5 @@
 import { guarded } from '../../../errors/guarded'
+import { asyncIteratorOf } from '../../../policies/kinds'
 import type { Attempt } from './Attempt'
 
 /** Values in a row before the host gets a turn. A producer that is always ready would otherwise starve rendering. */
@@ -8,7 +9,7 @@ const BURST = 32
 export async function pumpStream(stream: AsyncIterable<unknown>, attempt: Attempt): Promise<void> {
   const { environment } = attempt.driver
   try {
-    const iterator = stream[Symbol.asyncIterator]()
+    const iterator = asyncIteratorOf(stream)
     let pause: unknown
     attempt.onAbort = () => {
       if (pause) environment.clearTimeout(pause)
