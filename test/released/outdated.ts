@@ -1,0 +1,15 @@
+import type { Outdated } from './isListedAs'
+
+/** The released tests that no longer apply: each pinned a wrong result, or a full list that has since grown. */
+export const outdated: Outdated[] = [
+  {
+    file: 'test/adapters/standalone.test.ts',
+    test: /is a client entry that needs only React$/,
+    reason: 'It reads source files by their paths. The test of that name does so for the source of today.',
+  },
+  {
+    file: 'test/devtools/chartDocs.test.ts',
+    test: 'the check of the generated docs passes on fresh files, and names one that differs',
+    reason: 'It starts a script that imports source files by their paths.',
+  },
+]
