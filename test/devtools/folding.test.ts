@@ -1,14 +1,12 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { extendMachine, requestMachine } from 'xstate-async-hooks/core'
-import { allRoutes } from '../../visualizer/devtools/chart/allRoutes'
 import { foldRoutes } from '../../visualizer/devtools/chart/foldRoutes'
 import { foldRules } from '../../visualizer/devtools/chart/foldRules'
-import { indexIn } from '../../visualizer/devtools/chart/indexIn'
-import { flatten } from '../../visualizer/devtools/chart/linksOf'
+import { flatten } from '../../visualizer/devtools/chart/placeWithElk'
+import { allRoutes, indexIn, waysOf } from '../../visualizer/devtools/chart/routes'
 import { statesOf } from '../../visualizer/devtools/chart/structure'
 import { toDiagram } from '../../visualizer/devtools/chart/toDiagram'
-import { waysOf } from '../../visualizer/devtools/recording/waysOf'
 import { watch } from './watch'
 
 const confirmed = extendMachine(requestMachine, {

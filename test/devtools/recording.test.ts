@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { createRead, extendMachine, requestMachine } from 'xstate-async-hooks/core'
+import { valuesOf } from '../../visualizer/devtools/recording/ActorRecord'
 import { Recorder } from '../../visualizer/devtools/recording/Recorder'
-import { valuesOf } from '../../visualizer/devtools/recording/valuesOf'
 import { watch } from './watch'
 
 afterEach(() => void vi.useRealTimers())

@@ -1,19 +1,3 @@
-import type { AnyStateNode } from 'xstate'
-import type { Transition } from './structure'
-
-/** A way through the chart that is drawn as one: a transition, and those that lead on from it through junctions. */
-export interface Route {
-  /** Where it is drawn from: the state that declares it, or one that inherits it. */
-  readonly source: AnyStateNode
-  readonly target: AnyStateNode | undefined
-  readonly transitions: readonly Transition[]
-  /** The event or delay. Empty if it is eventless. */
-  readonly trigger: string
-  readonly guard?: string
-  /** What it does, for one that changes no state. */
-  readonly action?: string
-}
-
 /** The text of the routes that read alike. */
 export interface Line {
   readonly id: string

@@ -1,10 +1,8 @@
 import type { ELK } from 'elkjs'
 import type { Diagram, Line } from './Diagram'
-import type { Layout, Measure, Text } from './Layout'
-import { linksOf } from './linksOf'
+import { NAME_HEIGHT, PADDING, type Layout, type Measure, type Text } from './Layout'
 import { placeInColumns } from './placeInColumns'
-import { placeWithElk } from './placeWithElk'
-import { NAME_HEIGHT, PADDING } from './setText'
+import { linksOf, placeWithElk } from './placeWithElk'
 
 export type Arrangement = 'row' | 'columns'
 

@@ -1,13 +1,21 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
 import { guards } from '../../../src/machines/request/guards'
-import type { Step } from '../recording/ActorRecord'
-import { allRoutes } from './allRoutes'
-import { baseStateOf, isAdded } from './baseStateOf'
-import type { Route } from './Diagram'
 import { tellingGuards, usualExits, type FoldRules, type KnownAction, type KnownGuard, type Verdict } from './foldRules'
-import { indexIn } from './indexIn'
-import { choicesOf, entryOf, isJunction, isWithin, nameOf, onlySwallows, statesOf } from './structure'
-import { targetOf, triggerOf, type Transition } from './structure'
+import { allRoutes, indexIn, type Route, type Step } from './routes'
+import {
+  baseStateOf,
+  choicesOf,
+  entryOf,
+  isAdded,
+  isJunction,
+  isWithin,
+  nameOf,
+  onlySwallows,
+  statesOf,
+  targetOf,
+  triggerOf,
+  type Transition,
+} from './structure'
 
 /**
  * The routes that matter to one request: the usual ones for its options, all that an extension has added, and any

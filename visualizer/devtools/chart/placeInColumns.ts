@@ -1,9 +1,7 @@
 import type { ELK, ElkPort } from 'elkjs'
 import type { Box, Diagram } from './Diagram'
-import type { Layout, Measure, PlacedArrow, PlacedBox, Point } from './Layout'
-import { flatten, linksOf } from './linksOf'
-import { placeWithElk, type Link } from './placeWithElk'
-import { moveTexts } from './setText'
+import { moveTexts, type Layout, type Measure, type PlacedArrow, type PlacedBox, type Point } from './Layout'
+import { flatten, linksOf, placeWithElk, type Link } from './placeWithElk'
 
 type End = 'from' | 'to'
 

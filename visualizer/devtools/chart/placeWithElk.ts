@@ -1,7 +1,17 @@
 import type { ELK, ElkExtendedEdge, ElkNode, ElkPort } from 'elkjs'
 import type { Arrow, Box } from './Diagram'
-import type { Layout, Measure, PlacedArrow, PlacedBox, Rect } from './Layout'
-import { moveTexts, PADDING, setHeading, setLines, type Block } from './setText'
+import {
+  moveTexts,
+  PADDING,
+  setHeading,
+  setLines,
+  type Block,
+  type Layout,
+  type Measure,
+  type PlacedArrow,
+  type PlacedBox,
+  type Rect,
+} from './Layout'
 
 /** An arrow as ELK sees it: between boxes or ports, and always pointing forwards. */
 export interface Link {
@@ -117,4 +127,24 @@ export async function placeWithElk(elk: ELK, placement: Placement): Promise<Layo
     return [{ arrow, points: isReversed ? points.reverse() : points, label: { x, y, width, height }, texts }]
   })
   return { width: graph.width!, height: graph.height!, boxes: graph.children!.flatMap(toBoxes), arrows }
+}
+
+/** Boxes and all inside them, in reading order. */
+export function flatten(boxes: readonly Box[]): Box[] {
+  return boxes.flatMap((box) => [box, ...flatten(box.children)])
+}
+
+/**
+ * The arrows between these boxes, each turned to point from the earlier box to the later. So states keep their order,
+ * and an arrow that leads back does not go round the whole chart.
+ */
+export function linksOf(boxes: readonly Box[], arrows: readonly Arrow[]): Link[] {
+  const order = flatten(boxes).map(({ id }) => id)
+  return arrows
+    .filter(({ source, target }) => order.includes(source) && order.includes(target))
+    .map((arrow) => {
+      const { source, target } = arrow
+      const isReversed = order.indexOf(source) > order.indexOf(target)
+      return { from: isReversed ? target : source, to: isReversed ? source : target, arrow, isReversed }
+    })
 }

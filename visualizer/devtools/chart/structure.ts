@@ -1,4 +1,6 @@
-import type { AnyStateNode, AnyTransitionDefinition } from 'xstate'
+import type { AnyMachineSnapshot, AnyStateNode, AnyTransitionDefinition, StateValue } from 'xstate'
+import { requestMachine } from '../../../src/machines/request/requestMachine'
+import type { StateMeta } from '../../../src/machines/request/state'
 
 export type Transition = AnyTransitionDefinition
 
@@ -58,4 +60,35 @@ export function eventName(type: string): string {
 export function triggerOf(transition: Transition): string {
   const delay = (transition.meta as { delay?: string } | undefined)?.delay
   return delay ? `after ${delay}` : eventName(transition.eventType)
+}
+
+/** The innermost active states of any chart: one, unless it has parallel regions. */
+export function activeStates(snapshot: AnyMachineSnapshot): AnyStateNode[] {
+  return leavesOf(snapshot.machine.root, snapshot.value as StateValue)
+}
+
+function leavesOf(node: AnyStateNode, value: StateValue): AnyStateNode[] {
+  if (typeof value === 'string') return [node.states[value]!]
+  const leaves = Object.entries(value).flatMap(([key, inner]) => leavesOf(node.states[key]!, inner!))
+  return leaves.length ? leaves : [node]
+}
+
+/** The state of the same name in the request chart, before any extension. */
+export function baseStateOf({ path }: AnyStateNode): AnyStateNode | undefined {
+  return path.reduce<AnyStateNode | undefined>((state, key) => state?.states[key], requestMachine.root)
+}
+
+/** Whether an extension has added this state to the request chart. */
+export function isAdded(state: AnyStateNode): boolean {
+  return !baseStateOf(state)
+}
+
+const breakerTones: Record<string, string> = { closed: 'success', open: 'error', halfOpen: 'paused' }
+
+/** The name of the colour that a state is lit in. */
+export function toneOf({ meta, machine, path }: AnyStateNode): string {
+  const { status, phase } = (meta ?? {}) as Partial<StateMeta>
+  if (phase) return phase === 'none' ? (status ?? 'idle') : phase
+  if (machine.id === 'breaker') return breakerTones[path[0]!] ?? 'pending'
+  return path[0] === machine.config.initial ? 'idle' : 'pending'
 }

@@ -1,9 +1,8 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
-import { isAdded } from './baseStateOf'
-import type { Arrow, Box, Diagram, Line, Route } from './Diagram'
+import type { Arrow, Box, Diagram, Line } from './Diagram'
 import { isLayerRoute } from './foldRoutes'
-import { childrenOf, isJunction, isWithin } from './structure'
-import { toneOf } from './toneOf'
+import type { Route } from './routes'
+import { childrenOf, isAdded, isJunction, isWithin, toneOf } from './structure'
 
 /** The same for routes that are drawn as one line of text. */
 export function lineIdOf(route: Route): string {

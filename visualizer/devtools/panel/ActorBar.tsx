@@ -1,5 +1,4 @@
 import { useRef, useState, type ReactElement } from 'react'
-import { sendToRequests } from '../controls/sendToRequests'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
@@ -109,4 +108,12 @@ export function ActorBar({ recorder: { network, log }, record, moment }: ActorBa
       )}
     </div>
   )
+}
+
+/** Sends an event to a request, or to every lane of a pool. */
+function sendToRequests(record: ActorRecord, type: 'cancel' | 'reset'): void {
+  const requests = record.request ? [record] : [...record.children].filter((lane) => lane.request && !lane.isGone)
+  // Waiting lanes go first, or a slot that came free would start one that is next to be cancelled.
+  const isWaiting = ({ states }: ActorRecord): number => Number(states[0]!.key === 'waitingForSlot')
+  for (const { actor } of requests.sort((a, b) => isWaiting(b) - isWaiting(a))) actor.send({ type })
 }

@@ -1,9 +1,8 @@
 import type { ReactElement } from 'react'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Recorder } from '../recording/Recorder'
-import { formatDuration } from './formatDuration'
 import { ListBox } from './ListBox'
-import { useNow } from './useNow'
+import { formatDuration, useNow } from './time'
 
 interface CacheViewProps {
   recorder: Recorder

@@ -1,7 +1,15 @@
-import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactElement } from 'react'
+import {
+  useEffect,
+  useRef,
+  useState,
+  useSyncExternalStore,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactElement,
+} from 'react'
+import type { Network } from '../recording/Network'
 import type { Recorder } from '../recording/Recorder'
 import { Icon } from './Icon'
-import { Launcher } from './Launcher'
 import { Panel } from './Panel'
 
 const MIN_HEIGHT = 240
@@ -81,4 +89,22 @@ export function Dock({ recorder, startsOpen }: { recorder: Recorder; startsOpen:
       </section>
     </div>
   )
+}
+
+/** The closed panel. It names the conditions that are still in force, so that nobody takes them for a fault. */
+function Launcher({ recorder, onOpen }: { recorder: Recorder; onOpen: () => void }): ReactElement {
+  const conditions = useSyncExternalStore(recorder.subscribe, () => conditionsOf(recorder.network))
+  return (
+    <button className="launcher" aria-label="Open the async devtools" onClick={onOpen}>
+      <Icon name="logo" />
+      Async
+      {conditions && <span className="conditions">{conditions}</span>}
+    </button>
+  )
+}
+
+function conditionsOf({ isOffline, isHolding, held, latency }: Network): string {
+  return [isOffline && 'offline', isHolding && `holding ${held.size}`, latency && `+${latency} ms`]
+    .filter(Boolean)
+    .join(' · ')
 }

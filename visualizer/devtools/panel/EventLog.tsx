@@ -2,8 +2,8 @@ import { useState, type ReactElement } from 'react'
 import { eventName } from '../chart/structure'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Log, Moment } from '../recording/Log'
-import { formatTime } from './formatTime'
 import { ListBox } from './ListBox'
+import { formatTime } from './time'
 
 interface EventLogProps {
   log: Log

@@ -2,10 +2,9 @@ import { useState, type ReactElement } from 'react'
 import type { ActorRecord } from '../recording/ActorRecord'
 import type { Recorder } from '../recording/Recorder'
 import { ActorRow } from './ActorRow'
-import { formatDuration } from './formatDuration'
 import { ListBox } from './ListBox'
+import { formatDuration, useNow } from './time'
 import { Track } from './Track'
-import { useNow } from './useNow'
 
 interface TimelineViewProps {
   recorder: Recorder

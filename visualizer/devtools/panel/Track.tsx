@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react'
 import type { Bar } from '../recording/Timeline'
-import { formatDuration } from './formatDuration'
+import { formatDuration, useNow } from './time'
 
 interface TrackProps {
   bars: readonly Bar[]
@@ -50,5 +50,20 @@ export function Track({ bars, until, span, cursor }: TrackProps): ReactElement {
       })}
       {cursor !== undefined && <span className="cursor" style={{ left: percent(cursor - from) }} />}
     </div>
+  )
+}
+
+const SPAN = 15_000
+
+/** The last 15 s of one actor's bars, or the 15 s around `cursor`. */
+export function RecentTrack({ bars, cursor }: { bars: readonly Bar[]; cursor: number | undefined }): ReactElement {
+  const isMoving = bars.some(({ end = Infinity }) => end > Date.now() - SPAN)
+  const now = useNow(isMoving)
+  const until = Math.min(now, (cursor ?? now) + SPAN / 2)
+  return (
+    <>
+      <span>{until < now ? '15 s' : 'Last 15 s'}</span>
+      <Track bars={bars} until={until} span={SPAN} cursor={cursor} />
+    </>
   )
 }

@@ -1,6 +1,9 @@
 import { createRoot } from 'react-dom/client'
 import type { Recorder } from '../recording/Recorder'
-import { styleSheet } from '../styles/styleSheet'
+import { chartStyles } from '../styles/chartStyles'
+import { frameStyles } from '../styles/frameStyles'
+import { themeStyles } from '../styles/themeStyles'
+import { viewStyles } from '../styles/viewStyles'
 import { Dock } from './Dock'
 
 export interface MountedPanel {
@@ -48,4 +51,8 @@ function addStyles(shadow: ShadowRoot): void {
   } else {
     shadow.appendChild(document.createElement('style')).textContent = styleSheet()
   }
+}
+
+function styleSheet(): string {
+  return themeStyles('.devtools') + frameStyles + viewStyles + chartStyles()
 }

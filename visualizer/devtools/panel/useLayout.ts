@@ -1,9 +1,10 @@
 import { useEffect, useState } from 'react'
+import type { ELK } from 'elkjs'
 import { arrange } from '../chart/arrange'
 import type { Diagram } from '../chart/Diagram'
-import type { Layout } from '../chart/Layout'
-import { loadElk } from '../chart/loadElk'
-import { measureText } from '../chart/measureText'
+import type { Layout, TextStyle } from '../chart/Layout'
+import { chartFonts } from '../styles/chartStyles'
+import { sansFonts } from '../styles/themeStyles'
 
 type Outcome = { layouts: Layout[] } | { problem: 'missing' } | { problem: 'failed'; error: unknown }
 
@@ -43,4 +44,32 @@ async function draw(diagram: Diagram): Promise<Outcome> {
   } catch (error) {
     return { problem: 'failed', error }
   }
+}
+
+let loading: Promise<ELK | undefined> | undefined
+
+/** The layout engine, or `undefined` if the app has not installed this optional peer. */
+function loadElk(): Promise<ELK | undefined> {
+  return (loading ??= importElk())
+}
+
+async function importElk(): Promise<ELK | undefined> {
+  // Bundlers let a missing module pass only in this form: an awaited import, directly inside `try`.
+  try {
+    const { default: Elk } = await import('elkjs/lib/elk.bundled.js')
+    return new Elk()
+  } catch {
+    return undefined
+  }
+}
+
+let canvas: OffscreenCanvasRenderingContext2D | null | undefined
+
+/** The width of a text in the panel's font, or a fair guess where there is no canvas. */
+export function measureText(text: string, style: TextStyle): number {
+  canvas ??= typeof OffscreenCanvas === 'undefined' ? null : new OffscreenCanvas(1, 1).getContext('2d')
+  if (!canvas) return text.length * 7
+  canvas.font = `${chartFonts[style]} ${sansFonts}`
+  canvas.textRendering = 'geometricPrecision'
+  return canvas.measureText(text).width
 }

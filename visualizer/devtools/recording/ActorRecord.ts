@@ -1,19 +1,12 @@
-import type { AnyActorRef, AnyMachineSnapshot, AnyStateNode, AnyTransitionDefinition } from 'xstate'
+import type { AnyActorRef, AnyMachineSnapshot, AnyStateNode } from 'xstate'
 import type { EntryConfig, EntryView } from '../../../src/cache/EntryView'
 import type { RequestContext } from '../../../src/machines/request/context'
+import { Driver } from '../../../src/machines/request/effects/Driver'
 import type { Status } from '../../../src/machines/request/state'
-import { shorten } from '../values/describeValue'
-import { activeStates } from './activeStates'
+import type { Step } from '../chart/routes'
+import { activeStates } from '../chart/structure'
+import { shorten, type Child } from '../values/describeValue'
 import { labelOf } from './labelOf'
-import { requestContextOf } from './requestContextOf'
-
-/** A transition that was taken, and the innermost state that it was taken in. */
-export interface Step {
-  readonly from: AnyStateNode
-  readonly transition: AnyTransitionDefinition
-  /** The event that the actor received, which may have raised this transition's own. */
-  readonly cause: string
-}
 
 /** What the devtools know of one actor. */
 export class ActorRecord {
@@ -81,4 +74,26 @@ export class ActorRecord {
     if (request?.run || request?.delayed || this.entry) return false
     return this.isDetached || !!this.parent?.isGone
   }
+}
+
+/** The context of a snapshot, if its actor runs the request chart or an extension of it. */
+export function requestContextOf(snapshot: AnyMachineSnapshot): RequestContext | undefined {
+  const context = snapshot.context as Partial<RequestContext> | undefined
+  return context?.driver instanceof Driver && context.layers ? (context as RequestContext) : undefined
+}
+
+/** The values that the viewer shows for an actor, by name. */
+export function valuesOf({ request, snapshot }: ActorRecord): Child[] {
+  if (!request) return [['context', snapshot.context]]
+  const { status, args, data, confirmed, layers, error, lastError, progress, queue } = request
+  const values: Child[] = [['args', args]]
+  if (status === 'error') values.push(['error', error])
+  else if (lastError !== undefined) values.push(['lastError', lastError])
+  if (layers.length) values.push(['data (layered)', data], ['data (confirmed)', confirmed], ['layers', layers.length])
+  else values.push(['data', data])
+  if ('extension' in request && Object.keys(request.extension!).length) values.push(['extension', request.extension])
+  if (progress !== undefined) values.push(['progress', progress])
+  if (queue.size) values.push(['queuedCount', queue.size])
+  values.push(['attempt', request.attempt], ['runCount', request.runCount])
+  return values
 }

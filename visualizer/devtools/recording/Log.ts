@@ -1,11 +1,11 @@
 import type { AnyEventObject, AnyStateNode } from 'xstate'
 import type { Call } from '../../../src/machines/request/context'
 import type { Status } from '../../../src/machines/request/state'
+import type { Step } from '../chart/routes'
 import { captureValue } from '../values/captureValue'
 import type { Description } from '../values/describeValue'
-import type { ActorRecord, Step } from './ActorRecord'
+import { valuesOf, type ActorRecord } from './ActorRecord'
 import { History } from './History'
-import { valuesOf } from './valuesOf'
 
 /** An actor just after an event. It holds bounded copies, and none of the app's own values. */
 export interface Moment {

@@ -1,11 +1,11 @@
 import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyTransitionDefinition, InspectionEvent } from 'xstate'
-import { Network } from '../controls/Network'
-import { activeStates } from './activeStates'
+import { waysOf } from '../chart/routes'
+import { activeStates } from '../chart/structure'
 import { ActorRecord } from './ActorRecord'
 import { CacheFollower } from './CacheFollower'
 import { Log } from './Log'
+import { Network } from './Network'
 import { Timeline } from './Timeline'
-import { waysOf } from './waysOf'
 
 const GONE_FOR = 60_000
 const MAX_GONE = 200

@@ -1,8 +1,7 @@
 import type { AnyEventObject, AnyMachineSnapshot, AnyStateNode } from 'xstate'
 import type { StateMeta } from '../../../src/machines/request/state'
-import type { ActorRecord } from './ActorRecord'
+import { requestContextOf, type ActorRecord } from './ActorRecord'
 import { History } from './History'
-import { requestContextOf } from './requestContextOf'
 
 export type BarKind = 'attempt' | 'stream' | 'backoff' | 'pause' | 'poll' | 'wait' | 'layer'
 type Outcome = 'succeeded' | 'failed' | 'cancelled' | 'confirmed' | 'rolled back'

@@ -1,5 +1,5 @@
 import type { Driver } from '../../../src/machines/request/effects/Driver'
-import type { ActorRecord } from '../recording/ActorRecord'
+import type { ActorRecord } from './ActorRecord'
 
 type Attempt = Parameters<NonNullable<Driver['gate']>>[0]
 
