@@ -2,8 +2,6 @@ import { copyFile } from 'node:fs/promises'
 import { readFileSync, rmSync } from 'node:fs'
 import { transform } from 'esbuild'
 import { defineConfig, type Options } from 'tsup'
-import ts from 'typescript'
-import { findHiddenMembers } from './scripts/findHiddenMembers'
 import { mergeImports } from './scripts/mergeImports'
 
 const { compilerOptions } = JSON.parse(readFileSync('tsconfig.json', 'utf8'))
@@ -22,16 +20,7 @@ const split: Options = {
   splitting: true,
 }
 
-const esm: Options = {
-  ...split,
-  plugins: [{ name: 'merge-imports', renderChunk: mergeImports }],
-  // Not in CommonJS, which holds devalue's code too.
-  esbuildOptions(options) {
-    const checkerOptions = ts.convertCompilerOptionsFromJson(compilerOptions, '.').options
-    const program = ts.createProgram(Object.values(entry), checkerOptions)
-    options.mangleProps = new RegExp(`^(${findHiddenMembers(program).join('|')})$`)
-  },
-}
+const esm: Options = { ...split, plugins: [{ name: 'merge-imports', renderChunk: mergeImports }] }
 
 // tsup's own split CommonJS puts a statement before "use client", and rewrites `await import()` into a form that
 // Next cannot build when an optional peer is absent. So this is split as ESM, and each file is then converted.

@@ -3,9 +3,9 @@ const from = (entry: string, names: string) => `export ${names} from 'xstate-asy
 /** The most that each import may weigh: in kB, minified and gzipped, with the peer dependencies left out. */
 export const budgets = [
   { title: '`useAsync`', code: from('', '{ useAsync }'), budget: 18 },
-  { title: '`useFetch`', code: from('', '{ useFetch }'), budget: 20.5 },
-  { title: '`createResource` and `useResource`', code: from('', '{ createResource, useResource }'), budget: 22.5 },
-  { title: 'All of the main entry', code: from('', '*'), budget: 46 },
+  { title: '`useFetch`', code: from('', '{ useFetch }'), budget: 21 },
+  { title: '`createResource` and `useResource`', code: from('', '{ createResource, useResource }'), budget: 23 },
+  { title: 'All of the main entry', code: from('', '*'), budget: 46.5 },
   { title: '`createRequest`, from `/core`', code: from('/core', '{ createRequest }'), budget: 16 },
   { title: '`fetchData`', code: from('/core', '{ fetchData }'), budget: 2.5 },
   { title: '`AsyncDevtools`, in a production build', code: from('/devtools', '{ AsyncDevtools }'), budget: 0.6 },

@@ -91,7 +91,7 @@ test('with no elkjs, the dev server shows a panel that works and says what to in
   expect(await page.locator('vite-error-overlay').count()).toBe(0)
 })
 
-test("the panel names the hooks' own tasks, though the build shortens private names", async () => {
+test("the panel names the hooks' own tasks in the built package", async () => {
   writeApp(
     'AsyncDevtools',
     `() => {
