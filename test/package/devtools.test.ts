@@ -1,9 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { once } from 'node:events'
+import { createServer as createHttpServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { chromium } from '@playwright/test'
 import { buildSync } from 'esbuild'
+import ts from 'typescript'
 import { build, createServer } from 'vite'
 import { beforeAll, expect, inject, onTestFinished, test, vi } from 'vitest'
+import { exports } from '../../package.json'
 import { launchOptions } from '../e2e/support/chromium'
 import { createApp, type App } from './createApp'
 
@@ -72,12 +77,16 @@ async function openOnDevServer() {
   })
   onTestFinished(() => server.close())
   await server.listen()
+  return openPage(server.resolvedUrls!.local[0]!)
+}
+
+async function openPage(url: string) {
   const browser = await chromium.launch(launchOptions)
   onTestFinished(() => browser.close())
 
   const page = await browser.newPage()
   page.setDefaultTimeout(120_000)
-  await page.goto(server.resolvedUrls!.local[0]!)
+  await page.goto(url)
   return page
 }
 
@@ -102,4 +111,65 @@ test("the panel names the hooks' own tasks in the built package", async () => {
   const names = (await openOnDevServer()).locator('.actor .name')
   await names.nth(1).waitFor()
   expect(await names.allTextContents()).toEqual(['effect', 'pages'])
+})
+
+/** Serves the package's files as they are. Only its dependencies are made into modules, as a CDN would do. */
+async function openWithImportMap() {
+  const vendors = ['react', 'react/jsx-runtime', 'react-dom/client', 'xstate', 'devalue']
+  const fileOf = (name: string) => `${name.replace('/', '-')}.js`
+  for (const name of vendors) {
+    const names = await app.node('-e', `import('${name}').then((all) => console.log(Object.keys(all).join()))`)
+    writeFileSync(join(app.folder, fileOf(name)), `export { ${names} } from '${name}'`)
+  }
+  buildSync({
+    entryPoints: vendors.map((name) => join(app.folder, fileOf(name))),
+    define: { 'process.env.NODE_ENV': '"development"' },
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    outdir: join(app.folder, 'vendor'),
+  })
+  const imports = Object.fromEntries([
+    ...vendors.map((name) => [name, `/vendor/${fileOf(name)}`]),
+    ...entries.map(([name, file]) => [name, `/node_modules/xstate-async-hooks/${file}`]),
+  ])
+  const html = `<script type="importmap">${JSON.stringify({ imports })}</script>
+    <div id="root"></div><script type="module" src="/main.js"></script>`
+
+  const server = createHttpServer(({ url = '' }, response) => {
+    if (!url.endsWith('.js')) response.writeHead(200, { 'content-type': 'text/html' }).end(html)
+    else response.writeHead(200, { 'content-type': 'text/javascript' }).end(readFileSync(join(app.folder, url)))
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  onTestFinished(() => void server.close())
+  return openPage(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`)
+}
+
+const entries = Object.entries(exports).flatMap(([path, files]) =>
+  typeof files === 'string' ? [] : [[`xstate-async-hooks${path.slice(1)}`, files.import.default]],
+)
+
+test('with an import map and no bundler, every entry loads and the panel works', async () => {
+  writeApp('AsyncDevtools')
+  const page = await openWithImportMap()
+  await page.getByRole('button', { name: 'Reset' }).click()
+  await page.getByText('The state is idle').waitFor()
+  expect(await page.locator('#root').textContent()).toBe('idle')
+  expect(await page.evaluate('typeof process')).toBe('undefined')
+  for (const [name] of entries) expect(await page.evaluate(`import('${name}').then(Object.keys)`)).not.toEqual([])
+  expect(await page.pageErrors()).toEqual([])
+})
+
+test('no file of the package reads `process` outside a `try`', () => {
+  const dist = join(app.folder, 'node_modules/xstate-async-hooks/dist')
+  const unguarded: string[] = []
+  for (const file of readdirSync(dist).filter((name) => name.endsWith('.js'))) {
+    const visit = (node: ts.Node): void => {
+      if (ts.isTryStatement(node) && node.catchClause) return visit(node.catchClause)
+      if (ts.isPropertyAccessExpression(node) && node.expression.getText() === 'process') unguarded.push(file)
+      node.forEachChild(visit)
+    }
+    visit(ts.createSourceFile(file, readFileSync(join(dist, file), 'utf8'), ts.ScriptTarget.Latest, true))
+  }
+  expect(unguarded).toEqual([])
 })

@@ -22,10 +22,16 @@ export interface AsyncDevtoolsProps {
  * </AsyncDevtools>
  */
 export function AsyncDevtools(props: AsyncDevtoolsProps): ReactElement {
-  // esbuild would keep the panel after an early return, and JSX would bring in React's JSX runtime.
-  return process.env.NODE_ENV === 'production'
-    ? createElement(Fragment, null, props.children)
-    : createElement(AsyncDevtoolsInProduction, props)
+  let Devtools: typeof AsyncDevtoolsInProduction | undefined
+  // A production build empties this `try`, and so drops the `catch` and the panel with it.
+  try {
+    if (process.env.NODE_ENV !== 'production') Devtools = AsyncDevtoolsInProduction
+  } catch {
+    // With no bundler, a browser has no `process`.
+    Devtools = AsyncDevtoolsInProduction
+  }
+  // JSX would bring in React's JSX runtime.
+  return Devtools ? createElement(Devtools, props) : createElement(Fragment, null, props.children)
 }
 
 /**
