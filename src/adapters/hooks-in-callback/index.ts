@@ -1,5 +1,5 @@
 'use client'
 
-export { createActionsPackage } from './createActionsPackage'
-export type { ActionsPackage, HookStateSubscriber, Suspender } from './types'
-export { useHooksInCallback } from './useHooksInCallback'
+export { createActionsPackage, useHooksInCallback } from './createActionsPackage'
+export type { ActionsPackage, HookStateSubscriber } from './createActionsPackage'
+export type { Suspender } from './reader'

@@ -2,5 +2,4 @@
 
 export { createHotkey, type HotkeyCallback } from './createHotkey'
 export type { Aliases, Hotkey, Modifiers, SpecialCodes } from './keyNames'
-export { useHotkey } from './useHotkey'
-export { useHotkeys } from './useHotkeys'
+export { useHotkey, useHotkeys } from './useHotkey'

@@ -1,17 +1,14 @@
-import { isCancelled } from '../../errors/classes'
+import { CancelledError, isCancelled } from '../../errors/classes'
 import { guarded } from '../../errors/guarded'
 import type { ProviderScope } from '../../hooks/ScopeContext'
 import type { Config, Kind } from '../../machines/request/context'
 import { AttemptContext } from '../../machines/request/effects/AttemptContext'
 import type { TaskContext } from '../../machines/request/task'
 import { chartOptionsFor } from './chartOptions'
-import { dispatchMiddleware } from './dispatchMiddleware'
 import type { GlobalScope } from './globalScope'
-import { neverSettle } from './neverSettle'
-import type { AsyncProps } from './optionTypes'
+import { dispatchMiddleware, neverSettle } from './reducer'
 import { Requests } from './Requests'
-import { Run } from './Run'
-import type { AsyncAction } from './stateTypes'
+import type { AsyncAction, AsyncProps } from './types'
 
 /** What a call site needs from React. */
 export interface View<T> {
@@ -26,6 +23,30 @@ type Start = { type: 'start'; payload(): Promise<void> }
 
 const fulfill = <T>(data: unknown): Outcome<T> => ({ type: 'fulfill', payload: data as T })
 const reject = <T>(error: unknown): Outcome<T> => ({ type: 'reject', payload: error as Error, error: true })
+
+/** One `start` action, and the `promise` that the state shows for it. */
+class Run<T> {
+  readonly promise: Promise<T>
+  resolve!: (data: T | Promise<T>) => void
+  reject!: (error: unknown) => void
+  /** What the user's function last returned. */
+  attempt?: Promise<T>
+
+  constructor(
+    readonly kind: Kind,
+    /** Of the moment at which it was started. */
+    readonly props: AsyncProps<T>,
+  ) {
+    this.promise = new Promise((resolve, reject) => Object.assign(this, { resolve, reject }))
+    this.promise.catch(() => {})
+  }
+
+  /** Its result no longer counts, but whoever chained on `promise` still learns what became of the call. */
+  abandon(): void {
+    if (this.attempt) this.resolve(this.attempt)
+    else this.reject(new CancelledError('cancelled'))
+  }
+}
 
 /**
  * Translates between React Async and the request chart. A `start` action that gets through the dispatcher becomes
@@ -180,7 +201,7 @@ export class CallSite<T> {
 
   private configOf(kind: Kind): Config {
     const { props } = this
-    const isSeeded = kind === 'read' && !(props.initialValue instanceof Error)
+    const hasInitialData = kind === 'read' && !(props.initialValue instanceof Error)
     return {
       task: (context, ...args) =>
         this.attempt(context, (controller) =>
@@ -190,7 +211,7 @@ export class CallSite<T> {
         ),
       options: {
         ...chartOptionsFor(kind, props, this.scope),
-        initialData: isSeeded ? props.initialValue : undefined,
+        initialData: hasInitialData ? props.initialValue : undefined,
         reloadOnMount: false,
         onSuccess: (data) => this.finishInBackground(kind, fulfill(data)),
         onError: (error) => this.finishInBackground(kind, reject(error)),

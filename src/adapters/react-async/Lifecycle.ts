@@ -1,6 +1,6 @@
 import { LoopError } from '../../errors/LoopError'
 import type { CallSite } from './CallSite'
-import type { AsyncProps } from './optionTypes'
+import type { AsyncProps } from './types'
 
 /** So many reloads in a row, each caused by the render of the one before, are a loop. */
 const LOOP_RELOADS = 25
@@ -19,7 +19,7 @@ export class Lifecycle<T> {
   private synced?: Render<T>
   private isConnected = false
   private isUnmounting = false
-  private owesLoad = false
+  private needsReload = false
   private reloads = 0
 
   constructor(private readonly site: CallSite<T>) {}
@@ -46,8 +46,8 @@ export class Lifecycle<T> {
       this.hasLeft = false
       this.site.requests.attach()
       this.sync()
-      if (this.owesLoad && !this.site.pending) this.site.load()
-      this.owesLoad = false
+      if (this.needsReload && !this.site.pending) this.site.load()
+      this.needsReload = false
     }
     return () => {
       this.isConnected = false
@@ -102,7 +102,7 @@ export class Lifecycle<T> {
     if (this.hasLeft) return
     const { site } = this
     this.hasLeft = true
-    this.owesLoad = site.pending?.kind === 'read'
+    this.needsReload = site.pending?.kind === 'read'
     if (site.pending) site.cancel('unmounted')
     site.requests.detach()
     site.abandon()

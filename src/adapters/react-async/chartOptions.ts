@@ -4,7 +4,6 @@ import type { Kind } from '../../machines/request/context'
 import type { AnyRequestMachine } from '../../machines/request/machineTypes'
 import type { Options, ReadOptions } from '../../machines/request/options'
 import { rejectOption } from '../../policies/checkAmount'
-import type { AsyncOptions } from './optionTypes'
 
 /** Those that say when and how often a function runs. The rest shape a state that React Async does not have. */
 const NAMES = [
@@ -40,10 +39,10 @@ export function checkChartOptions(options: unknown): void {
 }
 
 /** The chart's options for `promiseFn`, which is a read, or for `deferFn`, which is a write. */
-export function chartOptionsFor<T>(kind: Kind, props: AsyncOptions<T>, scope: ProviderScope): Options {
+export function chartOptionsFor(kind: Kind, props: Record<string, unknown>, scope: ProviderScope): Options {
   const given = withDefaults(scope[kind], (props.asyncOptions ?? {}) as Options)
   const options: Options = Object.fromEntries(NAMES.map((name) => [name, given[name]]))
-  options.label ??= props.debugLabel
+  options.label ??= props.debugLabel as string | undefined
   options.concurrency = 'restart'
   // React Async hands on the very value that a promise gave.
   options.shareStructure = false

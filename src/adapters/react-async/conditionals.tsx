@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react'
-import type { AsyncFulfilled, AsyncInitial, AsyncPending, AsyncRejected, AsyncState } from './stateTypes'
+import type { AsyncFulfilled, AsyncInitial, AsyncPending, AsyncRejected, AsyncState } from './types'
 
 type Children<Args extends unknown[]> = ReactNode | ((...args: Args) => ReactNode)
 

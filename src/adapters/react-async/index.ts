@@ -1,6 +1,6 @@
 'use client'
 
-export { Async, Async as default } from './Async'
+export { Async, Async as default, createInstance, type AsyncConstructor } from './Async'
 export { IfFulfilled, IfInitial, IfPending, IfRejected, IfSettled } from './conditionals'
 export type {
   FulfilledChildren,
@@ -14,29 +14,31 @@ export type {
   SettledChildren,
   SettledProps,
 } from './conditionals'
-export { createInstance, type AsyncConstructor } from './createInstance'
-export { dispatchMiddleware } from './dispatchMiddleware'
 export { FetchError } from './FetchError'
 export { globalScope } from './globalScope'
-export { neverSettle } from './neverSettle'
-export type { AsyncChildren, AsyncOptions, AsyncProps, DeferFn, FetchOptions, PromiseFn } from './optionTypes'
-export { ActionTypes, init, reducer, StatusTypes } from './reducer'
+export { ActionTypes, dispatchMiddleware, init, neverSettle, reducer, StatusTypes } from './reducer'
 export type {
   AbstractAction,
   AbstractState,
   AsyncAction,
+  AsyncChildren,
   AsyncFulfilled,
   AsyncInitial,
+  AsyncOptions,
   AsyncPending,
+  AsyncProps,
   AsyncRejected,
   AsyncState,
   Cancel,
+  DeferFn,
+  FetchOptions,
   Fulfill,
   Meta,
+  PromiseFn,
   ReducerAsyncState,
   ReducerBaseState,
   Reject,
   Start,
-} from './stateTypes'
+} from './types'
 export { useAsync } from './useAsync'
 export { useFetch } from './useFetch'

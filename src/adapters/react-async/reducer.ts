@@ -1,6 +1,14 @@
-import { neverSettle } from './neverSettle'
-import type { PromiseFn } from './optionTypes'
-import type { AsyncAction, ReducerAsyncState, StatusFields } from './stateTypes'
+import type { AsyncAction, PromiseFn, ReducerAsyncState, StatusFields } from './types'
+
+function createNeverSettle(): Promise<never> {
+  // A real promise would keep every callback that it is given, for as long as the module lives.
+  const promise = Object.create(Promise.prototype) as Promise<never>
+  const value = (): Promise<never> => promise
+  return Object.defineProperties(promise, { then: { value }, catch: { value }, finally: { value } })
+}
+
+/** The state's `promise` before any run. */
+export const neverSettle: Promise<never> = /* @__PURE__ */ createNeverSettle()
 
 /** The values of `status`. */
 export enum StatusTypes {
@@ -86,4 +94,20 @@ export function reducer<T>(state: ReducerAsyncState<T>, action: AsyncAction<T>):
   if (action.type === 'fulfill') return finish('fulfilled', action.payload, { data: action.payload, error: undefined })
   if (action.type === 'reject') return finish('rejected', action.payload, { error: action.payload })
   return state
+}
+
+/**
+ * Wraps `dispatch`, so that a `start` action also starts its run.
+ *
+ * @example
+ * const dispatch = dispatchMiddleware(store.dispatch)
+ */
+export function dispatchMiddleware<T>(
+  dispatch: (action: AsyncAction<T>, ...rest: never[]) => void,
+): (action: AsyncAction<T>, ...rest: unknown[]) => void {
+  return (action, ...rest) => {
+    dispatch(action, ...(rest as never[]))
+    const start = action.type === 'start' && action.payload
+    if (typeof start === 'function') void start()
+  }
 }

@@ -1,8 +1,7 @@
 import { useMemo, type SyntheticEvent } from 'react'
 import { FetchError } from './FetchError'
-import type { DeferFn, FetchOptions, PromiseFn } from './optionTypes'
-import type { AbstractState, AsyncState } from './stateTypes'
-import { useCallSite } from './useCallSite'
+import type { AbstractState, AsyncState, DeferFn, FetchOptions, PromiseFn } from './types'
+import { useCallSite } from './useAsync'
 
 type Params = RequestInit & { resource?: RequestInfo }
 type Override = Params | ((params?: Params) => Params)

@@ -1,11 +1,18 @@
-import type { Suspender } from './types'
+/**
+ * Decides when `getHookState` settles. It is called with each state of the hook, and once more, with
+ * `isBeforeUnmount`, if the wrapper unmounts first. `resolve` delivers the state that it came with.
+ */
+export type Suspender<State> = (
+  state: State,
+  utils: { resolve: () => void; reject: (reason?: unknown) => void; isBeforeUnmount: boolean },
+) => void
 
 /** One hook, mounted for one caller until its promise settles. */
-export interface Probe {
+export interface Reader {
   readonly id: number
   readonly useHook: () => unknown
   /** The hook committed this state. */
-  report: (state: unknown) => void
+  setState: (state: unknown) => void
   fail: (reason: unknown) => void
   /** The wrapper unmounted. */
   abandon: () => void
@@ -14,11 +21,11 @@ export interface Probe {
 let lastId = 0
 
 /** Ties a hook to a promise, which `suspender` settles. `onSettled` is called once, when the hook should unmount. */
-export function createProbe<State>(
+export function createReader<State>(
   useHook: () => State,
   suspender: Suspender<State>,
   onSettled: () => void,
-): { probe: Probe; promise: Promise<State> } {
+): { reader: Reader; promise: Promise<State> } {
   let resolvePromise: (state: State) => void
   let rejectPromise: (reason: unknown) => void
   const promise = new Promise<State>((resolve, reject) => {
@@ -39,7 +46,7 @@ export function createProbe<State>(
 
   const reject = (reason: unknown) => settle(() => rejectPromise(reason))
 
-  function consult(state: State, isBeforeUnmount: boolean): void {
+  function askSuspender(state: State, isBeforeUnmount: boolean): void {
     if (isSettled) return
     try {
       const result: unknown = suspender(state, {
@@ -53,23 +60,23 @@ export function createProbe<State>(
     }
   }
 
-  const probe: Probe = {
+  const reader: Reader = {
     id: ++lastId,
     useHook,
-    report(state) {
+    setState(state) {
       // An effect that React replays brings no new state.
       if (latest && Object.is(latest.state, state)) return
       latest = { state: state as State }
-      consult(latest.state, false)
+      askSuspender(latest.state, false)
     },
     fail(reason) {
       rejectPromise(reason)
       reject(reason)
     },
     abandon() {
-      if (latest) consult(latest.state, true)
+      if (latest) askSuspender(latest.state, true)
       reject(new Error('<HooksWrapper /> unmounted before the state of the hook was resolved.'))
     },
   }
-  return { probe, promise }
+  return { reader, promise }
 }

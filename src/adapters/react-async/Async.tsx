@@ -2,9 +2,8 @@ import { createContext, forwardRef, useContext, useImperativeHandle, useMemo } f
 import type { Component, ComponentClass, FC, ReactElement } from 'react'
 import { IfFulfilled, IfInitial, IfPending, IfRejected, IfSettled } from './conditionals'
 import type { FulfilledProps, InitialProps, PendingProps, RejectedProps, SettledProps } from './conditionals'
-import type { AsyncProps } from './optionTypes'
-import type { AsyncState } from './stateTypes'
-import { useCallSite } from './useCallSite'
+import type { AsyncProps, AsyncState } from './types'
+import { useCallSite } from './useAsync'
 
 /** What `createInstance` makes: an `<Async>` for data of type `T`. */
 export type AsyncConstructor<T> = ComponentClass<AsyncProps<T>> & {
@@ -86,3 +85,14 @@ function withDefaultProps<T>(defaults: AsyncProps<T>, own: AsyncProps<T>): Async
   if (defaults.asyncOptions && own.asyncOptions) props.asyncOptions = { ...defaults.asyncOptions, ...own.asyncOptions }
   return props
 }
+
+/**
+ * React Async's `<Async>`, on the request chart. It takes the options of `useAsync` as props.
+ *
+ * @example
+ * <Async promiseFn={loadUser} id={1}>
+ *   <Async.Pending>Loading…</Async.Pending>
+ *   <Async.Fulfilled<User>>{(user) => user.name}</Async.Fulfilled>
+ * </Async>
+ */
+export const Async = /* @__PURE__ */ createInstance() as unknown as GenericAsync
