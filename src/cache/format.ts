@@ -1,5 +1,6 @@
 import { stringify, unflatten } from 'devalue'
 import { report } from '../errors/guarded'
+import { canTravel } from '../policies/hashKey'
 import type { Dated } from './Entry'
 import type { Address } from './Key'
 
@@ -29,6 +30,7 @@ export interface Content {
 
 /** Each entry is flattened alone, so one that cannot travel is reported and takes no others with it. */
 export function toRow({ name, hash, updatedAt, isStale, data }: Saved): Row | undefined {
+  if (!canTravel(hash)) return
   try {
     return { name, hash, updatedAt, isStale: isStale || undefined, data: JSON.parse(stringify(data)) as Row['data'] }
   } catch (error) {

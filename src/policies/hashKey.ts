@@ -1,7 +1,13 @@
-import { isPlainObject } from './kinds'
+import { randomId } from '../environment/host'
+import { asEntryList, isLive, isObject, isPlainObject } from './kinds'
 
 /** A few objects that share their parts can stand for gigabytes of text. */
 const MAX_LENGTH = 10_000_000
+
+/** Text in a key is escaped, so a tab can come from nowhere else. */
+const LIVE = 'Live\t'
+
+const liveIds = /* @__PURE__ */ new WeakMap<object, string>()
 
 /** A container whose parts are being hashed. */
 interface Frame {
@@ -46,7 +52,10 @@ export function hashKey(name: string, args: readonly unknown[]): string {
   }
 }
 
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
+/** Whether a hash means the same in another process or visit. One that holds a live thing does not. */
+export function canTravel(hash: string): boolean {
+  return !hash.includes(LIVE)
+}
 
 function hashPrimitive(name: string, value: unknown): string {
   const type = typeof value
@@ -61,12 +70,19 @@ function open(name: string, value: object): Frame {
     const pairs = Reflect.ownKeys(value).flatMap((key) => [key, value[key]])
     return frame(value, pairs, (hashes) => `{${joinPairs(hashes)}}`)
   }
+  if (isLive(value)) {
+    // Not a counter, which another copy of this module would repeat.
+    if (!liveIds.has(value)) liveIds.set(value, randomId())
+    return frame(value, [], () => `${LIVE}${liveIds.get(value)}`)
+  }
   if (value instanceof Map) return frame(value, [...value].flat(), (hashes) => `Map{${joinPairs(hashes)}}`)
   if (value instanceof Set) return frame(value, [...value], (hashes) => `Set{${join(sort(hashes))}}`)
   if (value instanceof Date) return frame(value, [value.getTime()], ([time]) => `Date(${time})`)
   // The class has no part in it: a minifier gives it one name on the server, and another in the browser.
   const { toJSON } = value as Partial<Date>
   if (typeof toJSON === 'function') return frame(value, [toJSON.call(value)], ([json]) => `JSON(${json})`)
+  const list = asEntryList(value)
+  if (list) return frame(value, [list[1]], ([entries]) => `${list[0]}${entries}`)
   return refuse(name, `an instance of ${value.constructor?.name || 'a class'} without toJSON`)
 }
 

@@ -1,7 +1,8 @@
-import { isPlainObject } from './kinds'
+import { asEntryList, isLive, isObject, isPlainObject } from './kinds'
 
 /**
- * Compares args: arrays, plain objects, dates, maps, sets and instances with `toJSON` by value, the rest by identity.
+ * Compares args. Data goes by value: arrays, plain objects, dates, maps, sets, `URLSearchParams`, `Headers`, `FormData`
+ * and instances with `toJSON`. Live things, and all the rest, go by identity.
  * It keeps its own stack, so neither depth nor a cycle can overflow it.
  */
 export function isEqual(first: unknown, second: unknown): boolean {
@@ -12,7 +13,7 @@ export function isEqual(first: unknown, second: unknown): boolean {
       const b = stack.pop()
       const a = stack.pop()
       if (Object.is(a, b)) continue
-      if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return false
+      if (!isObject(a) || !isObject(b)) return false
       const partners = met.get(a) ?? new Set()
       if (partners.has(b)) continue
       met.set(a, partners.add(b))
@@ -37,7 +38,7 @@ function pushParts(a: object, b: object, stack: unknown[]): boolean {
       if (!Object.hasOwn(b, key)) return false
       stack.push(a[key], b[key])
     }
-  } else if (a.constructor !== b.constructor) {
+  } else if (a.constructor !== b.constructor || isLive(a)) {
     return false
   } else if (a instanceof Map || a instanceof Set) {
     const other = b as typeof a
@@ -47,7 +48,9 @@ function pushParts(a: object, b: object, stack: unknown[]): boolean {
   } else if (typeof (a as Date).toJSON === 'function') {
     stack.push((a as Date).toJSON(), (b as Date).toJSON())
   } else {
-    return false
+    const list = asEntryList(a)
+    if (!list) return false
+    stack.push(list, asEntryList(b))
   }
   return true
 }

@@ -15,7 +15,10 @@ export interface RetryOptions {
   maxDelay?: number
   /** Shortens each wait by up to half, at random. Default true. */
   jitter?: boolean
-  /** Whether to repeat after this error. By default: all but `ParseError` and 4xx other than 408, 425 and 429. */
+  /**
+   * Whether to repeat after this error. By default, an `HttpError` is repeated if it is a 5xx, 408, 425 or 429, a
+   * `ParseError` never, and any other error always. For another HTTP client, pass `isTransient`.
+   */
   when?: (error: AsyncError, attempt: number) => boolean
 }
 
@@ -25,11 +28,35 @@ const MAX_DELAY = 30_000
 
 const longForm = (retry: Retry = 0): RetryOptions => (typeof retry === 'object' ? retry : { limit: retry })
 
-/** Whether the same attempt could go better another time. */
+/** A timeout, a server that was not ready, or one that was busy. */
+const PASSING_STATUSES = [408, 425, 429]
+
+const mayPass = (status: number): boolean => status >= 500 || PASSING_STATUSES.includes(status)
+
+/** The default of `retry.when`. It knows only our own errors, and takes any other for one that may pass. */
+export function isRetriedByDefault(error: unknown): boolean {
+  return hasName(error, 'HttpError') ? mayPass(fieldOf(error, 'status') as number) : !hasName(error, 'ParseError')
+}
+
+/** The status of the answer that an HTTP client's error is about, if there was one. */
+export function statusOf(error: unknown): number | undefined {
+  return [fieldOf(error, 'status'), fieldOf(error, 'statusCode'), fieldOf(fieldOf(error, 'response'), 'status')].find(
+    // Clients give 0 for a network failure, and other libraries keep codes of their own in these fields.
+    (status): status is number => typeof status === 'number' && status >= 100 && status < 600,
+  )
+}
+
+/**
+ * Whether the same attempt could go better another time. It is the default rule of `retry`, but also reads the status
+ * of an error from axios, ky, ofetch and their like.
+ *
+ * @example
+ * useAsync(({ signal }) => axios.get('/api/me', { signal }), [], { retry: { when: isTransient } })
+ */
 export function isTransient(error: unknown): boolean {
-  if (!hasName(error, 'HttpError')) return !hasName(error, 'ParseError')
-  const status = fieldOf(error, 'status') as number
-  return status < 400 || status > 499 || [408, 425, 429].includes(status)
+  const status = statusOf(error)
+  // A client that fails with a 2xx lost the connection while it read the body.
+  return isRetriedByDefault(error) && (status === undefined || status < 300 || mayPass(status))
 }
 
 /** The least wait that an error asks for, in ms. */
@@ -40,7 +67,7 @@ export function retryAfterOf(error: unknown): number {
 
 /** Whether to repeat after the `failures`th failure in a row. */
 export function shouldRetry(retry: Retry, failures: number, error: unknown): boolean {
-  const { limit = 3, maxDelay = MAX_DELAY, when = isTransient } = longForm(retry)
+  const { limit = 3, maxDelay = MAX_DELAY, when = isRetriedByDefault } = longForm(retry)
   if (failures > limit || retryAfterOf(error) > maxDelay) return false
   return !!guarded('retry.when', when, error as AsyncError, failures)
 }

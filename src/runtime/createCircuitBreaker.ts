@@ -6,7 +6,7 @@ import { breakerMachine } from '../machines/breaker/breakerMachine'
 import type { BreakerInput, BreakerMachine } from '../machines/breaker/types'
 import type { BreakerTicket, CircuitBreaker as BreakerOption } from '../machines/request/options'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
-import { isTransient } from '../policies/retry'
+import { isRetriedByDefault } from '../policies/retry'
 
 /** The options of `createCircuitBreaker`. */
 export interface CircuitBreakerOptions extends Omit<BreakerInput, 'now'> {
@@ -30,7 +30,7 @@ const idleClock: Partial<Environment> = {
 }
 
 const blamesService = (error: unknown): boolean =>
-  isTransient(error) && !isCancelled(error) && !hasName(error, 'AbortError')
+  isRetriedByDefault(error) && !isCancelled(error) && !hasName(error, 'AbortError')
 
 /**
  * Stops calling a service that keeps failing. After `threshold` failed attempts in a row, attempts fail at once with

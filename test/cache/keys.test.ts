@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
-import { createCache, createResource } from 'xstate-async-hooks/core'
+import { createActor, fromCallback } from 'xstate'
+import { createCache, createResource, dehydrate } from 'xstate-async-hooks/core'
 
 const thing = createResource('thing', (_, ..._args: unknown[]) => 'loaded')
 
@@ -84,6 +85,33 @@ test('an instance is hashed by its toJSON', () => {
   expect(shareEntry([url('/a')], [url('/a')])).toBe(true)
   expect(shareEntry([url('/a')], [url('/b')])).toBe(false)
   expect(shareEntry([url('/a')], [url('/a').href])).toBe(false)
+})
+
+test('a query and headers are hashed by value', () => {
+  const values = () => [
+    ...['a=1', 'a=2', 'a=1&a=1', 'a=1%26a%3D1'].map((text) => new URLSearchParams(text)),
+    new Headers({ a: '1' }),
+    new Headers({ a: '2' }),
+    [['a', '1']],
+    'a=1',
+  ]
+  for (const [index, a] of values().entries()) {
+    expect(values().map((b) => shareEntry([a], [b]))).toEqual(values().map((_, other) => other === index))
+  }
+})
+
+test('a live thing is hashed by identity, and its entry stays in this process', () => {
+  const [first, second] = [1, 2].map(() =>
+    createActor(
+      fromCallback(() => {}),
+      { id: 'child' },
+    ),
+  )
+  expect([shareEntry([{ first }], [{ first }]), shareEntry([first], [second])]).toEqual([true, false])
+  const cache = createCache()
+  cache.set(thing({ first }), 'private')
+  cache.set(thing('Live\t'), 'public')
+  expect(JSON.parse(dehydrate(cache)).entries.map(({ data }) => data)).toEqual([['public']])
 })
 
 test('the name keeps resources apart, whatever it is', () => {

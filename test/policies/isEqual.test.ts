@@ -1,5 +1,6 @@
 import { runInNewContext } from 'node:vm'
 import { expect, it } from 'vitest'
+import { createActor, fromCallback } from 'xstate'
 import { isEqual } from '../../src/policies/isEqual'
 
 class Point {
@@ -13,6 +14,22 @@ class Money {
   }
 }
 
+class Room extends EventTarget {
+  toJSON() {
+    return 'lobby'
+  }
+}
+
+const actor = () =>
+  createActor(
+    fromCallback(() => {}),
+    { id: 'child' },
+  )
+const form = (value) => {
+  const fields = new FormData()
+  fields.append('a', value)
+  return fields
+}
 const symbol = Symbol()
 const point = new Point()
 const map = (object) => new Map(Object.entries(object))
@@ -33,6 +50,9 @@ it.each([
   ['sets of objects', new Set([{ id: 1 }]), new Set([{ id: 1 }])],
   ['instances with toJSON', new Money(1), new Money(1)],
   ['URLs', new URL('http://a.example/'), new URL('http://a.example')],
+  ['queries', new URLSearchParams('a=1&a=2'), new URLSearchParams('?a=1&a=2')],
+  ['headers in another order and case', new Headers({ A: '1', b: '2' }), new Headers({ b: '2', a: '1' })],
+  ['forms', form('1'), form('1')],
   ['one instance', [point], [point]],
 ])('%s are equal', (_, a, b) => {
   expect([isEqual(a, b), isEqual(b, a)]).toEqual([true, true])
@@ -60,6 +80,12 @@ it.each([
   ['instances without toJSON', new Point(), new Point()],
   ['an instance and a plain object', new Point(), { x: 1 }],
   ['instances with other JSON', new Money(1), new Money(2)],
+  ['two queries', new URLSearchParams('a=1&a=2'), new URLSearchParams('a=2&a=1')],
+  ['two headers', new Headers({ a: '1' }), new Headers({ a: '2' })],
+  ['a query and headers', new URLSearchParams({ a: '1' }), new Headers({ a: '1' })],
+  ['forms with two files of one name', form(new File(['1'], 'a')), form(new File(['2'], 'a'))],
+  ['two actors with one id', actor(), actor()],
+  ['other live things with the same JSON', new Room(), new Room()],
   ['objects whose getter throws', throwing(), throwing()],
 ])('%s differ', (_, a, b) => {
   expect([isEqual(a, b), isEqual(b, a)]).toEqual([false, false])

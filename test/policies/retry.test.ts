@@ -4,18 +4,26 @@ import { backoffDelay, isTransient, retryAfterOf, shouldRetry } from '../../src/
 const http = (status) => ({ name: 'HttpError', status })
 
 describe('isTransient', () => {
-  it.each([304, 399, 408, 425, 429, 500, 503])('holds for status %i', (status) => {
+  it.each([408, 425, 429, 500, 503])('holds for status %i', (status) => {
     expect(isTransient(http(status))).toBe(true)
   })
 
-  it.each([400, 401, 403, 404, 409, 422, 499])('does not hold for status %i', (status) => {
+  it.each([0, 302, 304, 399, 400, 401, 403, 404, 409, 422, 499])('does not hold for status %i', (status) => {
     expect(isTransient(http(status))).toBe(false)
   })
 
   it.each([
     [{ name: 'ParseError' }, false],
     [{ name: 'TimeoutError' }, true],
-    [{ status: 404 }, true],
+    [{ status: 404 }, false],
+    [{ statusCode: 404 }, false],
+    [{ response: { status: 302 } }, false],
+    [{ status: 'failed', response: { status: 422 } }, false],
+    [{ statusCode: 503 }, true],
+    [{ status: 0 }, true],
+    [{ status: 14 }, true],
+    [{ response: { status: 200 } }, true],
+    [{ name: 'ParseError', status: 200 }, false],
     [undefined, true],
     [null, true],
   ])('of %j is %s', (error, expected) => expect(isTransient(error)).toBe(expected))
@@ -42,6 +50,7 @@ describe('shouldRetry', () => {
     [{}, 4, {}, false],
     [Infinity, 1e9, {}, true],
     [1, 1, http(404), false],
+    [1, 1, { status: 404 }, true],
     [1, 1, { retryAfter: 30_000 }, true],
     [1, 1, { retryAfter: 30_001 }, false],
     [{ maxDelay: 10, when: () => true }, 1, { retryAfter: 11 }, false],

@@ -36,6 +36,64 @@ describe('shareStructure', () => {
     expect(result[1]).toBe(next[1])
   })
 
+  it('keeps an equal date, and what holds it', () => {
+    const previous = [{ at: new Date(1) }, { at: new Date(2) }]
+    const result = share(previous, [{ at: new Date(1) }, { at: new Date(3) }])
+    expect(result[0]).toBe(previous[0])
+    expect(result[1].at).toEqual(new Date(3))
+  })
+
+  it.each([
+    ['a symbol key', (n) => ({ [Symbol.for('n')]: n })],
+    ['a hidden field', (n) => Object.defineProperty({}, 'n', { value: n })],
+    ['a field of an array', (n) => Object.assign([1], { n })],
+  ])('sees a change in %s', (_, create) => {
+    const [previous, next] = [create(1), create(2)]
+    expect(share(previous, next)).toBe(next)
+    expect(share(previous, create(1))).toBe(previous)
+  })
+
+  describe.each([
+    ['an id', (n) => ({ id: n, tags: ['a'] })],
+    ['no id', (n) => ({ node: { tags: ['a'], deep: [{ n }] } })],
+    ['one id for all', (n) => ({ id: 1, n })],
+    ['only a date', (n) => ({ at: new Date(n) })],
+    ['cells', (n) => ['a', n]],
+  ])('rows with %s', (_, row) => {
+    it('keep their identity when others come, go or move', () => {
+      const numbers = fc.uniqueArray(fc.nat(12))
+      const keepsRows = (before, after) => {
+        const previous = before.map(row)
+        const result = share({ rows: previous }, { rows: after.map(row) }).rows
+        expect(result).toStrictEqual(after.map(row))
+        expect(result.map((each) => previous.indexOf(each))).toEqual(after.map((n) => before.indexOf(n)))
+      }
+      fc.assert(fc.property(numbers, numbers, keepsRows), { seed: 1, numRuns: 500 })
+    })
+
+    it('are read a bounded number of times, however many move', () => {
+      const readsFor = (length) => {
+        let reads = 0
+        const counted = (n) => new Proxy(row(n), { get: (target, key) => (reads++, target[key]) })
+        const previous = Array.from({ length }, (_, n) => counted(n))
+        const result = share(
+          previous,
+          previous.map((_, n) => counted(length - 1 - n)),
+        )
+        expect(result.every((each, n) => each === previous[length - 1 - n])).toBe(true)
+        return reads
+      }
+      expect(readsFor(2000)).toBeLessThan(readsFor(200) * 11)
+    })
+  })
+
+  it('keeps the equal parts of a row that has both moved and changed', () => {
+    const previous = [{ id: 1, n: 1, author: { name: 'Ada' } }]
+    const result = share(previous, [{ id: 2 }, { id: 1, n: 2, author: { name: 'Ada' } }])
+    expect(result[1].n).toBe(2)
+    expect(result[1].author).toBe(previous[0].author)
+  })
+
   it('keeps a dictionary free of a prototype', () => {
     const dictionary = (n) => Object.assign(Object.create(null), { same: [], n })
     expect(Object.getPrototypeOf(share(dictionary(1), dictionary(2)))).toBe(null)
