@@ -1,7 +1,7 @@
+import { isServer } from '../environment/host'
 import type { ChartEvent } from '../machines/request/events'
 import type { Cache, CacheOptions } from './Cache'
 import { Entry } from './Entry'
-import { isServer } from './isServer'
 import type { Address, Key } from './Key'
 import { RecencyList } from './RecencyList'
 

@@ -1,7 +1,7 @@
+import { isServer } from '../environment/host'
 import { rejectOption } from '../policies/checkAmount'
 import type { Cache } from './Cache'
 import { createCache } from './createCache'
-import { isServer } from './isServer'
 import type { Store } from './Store'
 
 let defaultCache: Cache | undefined

@@ -1,27 +1,65 @@
 import type { Environment, EnvironmentEvent } from './Environment'
 
+/** Globals that not every host has. */
+const host: Partial<Pick<Window, 'document' | 'navigator' | 'window'>> & { importScripts?: unknown } = globalThis
+
+/**
+ * Whether this process may serve many users, who must never share a default cache. Whatever is not known to be a page,
+ * React Native (which has a `window` too) or a browser's worker is taken for a server.
+ */
+export function isServer(): boolean {
+  // Deno 1 has a `window`, and edge runtimes dress as workers, but only a browser's navigator has `onLine`.
+  if (host.window) return 'Deno' in host && !host.document
+  return !(host.importScripts && typeof host.navigator?.onLine === 'boolean')
+}
+
 const listeners = new Set<(event: EnvironmentEvent) => void>()
 
-// `navigator.onLine` can be wrong for as long as a page lives, so only an event counts.
-let isOnline = true
+// `navigator.onLine` can be wrong for as long as a page lives, so an outage begins only with an event.
+let hasHeardOffline = false
+/** What `navigator.onLine` said at the last look. A change in it is to be trusted, where its value is not. */
+let hasSaidOffline = false
 
-const isVisible = (): boolean => globalThis.document?.visibilityState !== 'hidden'
+const saysOffline = (): boolean => host.navigator?.onLine === false
+const hasMissedOnline = (): boolean => hasSaidOffline && !saysOffline()
+const isOnline = (): boolean => !hasHeardOffline || hasMissedOnline()
+const isVisible = (): boolean => host.document?.visibilityState !== 'hidden'
 
-function broadcast({ type }: Event): void {
-  const event = type === 'visibilitychange' ? (isVisible() ? 'visible' : 'hidden') : (type as EnvironmentEvent)
-  if (event === 'online' || event === 'offline') isOnline = event === 'online'
+/** The browser says that it is offline, but no event has, as in a page that was opened offline. */
+export const seemsOffline = (): boolean => !hasHeardOffline && saysOffline()
+
+function notify(event: EnvironmentEvent): void {
   for (const listener of [...listeners]) listener(event)
+}
+
+/** A page that is frozen, or in the back-forward cache, gets no `online` event. */
+function catchUp(type?: string): void {
+  const event = type === 'online' || type === 'offline' ? type : hasMissedOnline() && 'online'
+  hasSaidOffline = saysOffline()
+  if (!event) return
+  hasHeardOffline = event === 'offline'
+  notify(event)
+}
+
+function onEvent({ type }: Event): void {
+  catchUp(type)
+  if (type === 'visibilitychange') notify(isVisible() ? 'visible' : 'hidden')
+  if (type === 'focus') notify(type)
   stopIfUnneeded()
 }
 
 /** An outage outlasts the request that heard of it, so the event that ends it must not be missed. */
 function stopIfUnneeded(): void {
-  if (isOnline && !listeners.size) toggleListening('removeEventListener')
+  if (isOnline() && !listeners.size) toggleListening('removeEventListener')
 }
 
 function toggleListening(method: 'addEventListener' | 'removeEventListener'): void {
-  for (const type of ['online', 'offline', 'focus']) window[method](type, broadcast)
-  globalThis.document?.[method]('visibilitychange', broadcast)
+  const scope: Partial<EventTarget> = host.window ?? globalThis
+  const { document } = host
+  for (const type of ['online', 'offline', 'focus']) scope[method]?.(type, onEvent)
+  if (!document) return
+  scope[method]?.('pageshow', onEvent)
+  for (const type of ['visibilitychange', 'resume']) document[method](type, onEvent)
 }
 
 /** The real clock, and the browser's events where there are any. Globals are read late, so fake timers work. */
@@ -30,10 +68,11 @@ export const hostEnvironment: Environment = {
   setTimeout: (callback, ms) => setTimeout(callback, ms),
   clearTimeout: (timer) => clearTimeout(timer as number),
   random: () => Math.random(),
-  isOnline: () => isOnline,
+  isOnline,
   isVisible,
   subscribe(listener) {
-    if (!globalThis.window?.addEventListener) return () => {}
+    if (isServer()) return () => {}
+    catchUp()
     if (!listeners.size) toggleListening('addEventListener')
     listeners.add(listener)
     return () => void (listeners.delete(listener) && stopIfUnneeded())

@@ -1,27 +1,34 @@
 import type { Environment } from './Environment'
-import { hostEnvironment } from './host'
+import { hostEnvironment, seemsOffline } from './host'
 
 /** Hosts fire a longer timer at once. */
 export const LONGEST_TIMER: number = 2 ** 31 - 1
 
-const resolved = new WeakMap<Partial<Environment>, Environment>()
+/** An environment with all its parts. */
+export interface ResolvedEnvironment extends Environment {
+  /** The host says that it is offline, but no event has. That may be wrong for good, so a wait on it needs an end. */
+  seemsOffline(): boolean
+}
+
+const resolved = new WeakMap<Partial<Environment>, ResolvedEnvironment>()
 
 /** Fills in what `given` leaves out, and makes its clock safe for any duration, `Infinity` included. */
-export function resolveEnvironment(given: Partial<Environment> = hostEnvironment): Environment {
+export function resolveEnvironment(given: Partial<Environment> = hostEnvironment): ResolvedEnvironment {
   let environment = resolved.get(given)
   if (!environment) resolved.set(given, (environment = withLongTimers(withDefaults(given))))
   return environment
 }
 
-function withDefaults(given: Partial<Environment>): Environment {
+function withDefaults(given: Partial<Environment>): ResolvedEnvironment {
   const parts = Object.entries(hostEnvironment).map(([name, part]) => [
     name,
     given[name as keyof Environment]?.bind(given) ?? part,
   ])
-  return Object.fromEntries(parts) as Environment
+  const hasOwnNetwork = !!given.isOnline && given !== hostEnvironment
+  return { ...(Object.fromEntries(parts) as Environment), seemsOffline: () => !hasOwnNetwork && seemsOffline() }
 }
 
-function withLongTimers(base: Environment): Environment {
+function withLongTimers(base: ResolvedEnvironment): ResolvedEnvironment {
   return {
     ...base,
     setTimeout(callback, ms) {
