@@ -2,10 +2,9 @@
 
 export * from './core'
 export { AsyncProvider, type AsyncDefaults, type AsyncProviderProps } from './hooks/AsyncProvider'
-export type { EffectContext } from './hooks/EffectBinding'
 export { useAsync } from './hooks/useAsync'
 export { useAsyncCallback } from './hooks/useAsyncCallback'
-export { useAsyncEffect } from './hooks/useAsyncEffect'
+export { useAsyncEffect, type EffectContext } from './hooks/useAsyncEffect'
 export { useAsyncPool, type PoolOptions, type PoolResult } from './hooks/useAsyncPool'
 export { useAsyncPages, type PagesOptions, type PagesResult } from './hooks/useAsyncPages'
 export type { AsyncResult } from './hooks/useRequest'

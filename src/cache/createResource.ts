@@ -25,7 +25,7 @@ export function createResource(name: string, task: Definition['task'], given: ob
   const options: Definition['options'] = given
   const definition = { task, options }
   if (typeof name !== 'string' || !name) rejectOption('name', 'a string that identifies the resource', name)
-  checkConfig('read', definition, ['staleTime', 'gcTime'])
+  checkConfig('read', definition, 'createResource')
   checkAmount('staleTime', options.staleTime)
   checkAmount('gcTime', options.gcTime)
   const { key } = options

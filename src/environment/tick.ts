@@ -13,9 +13,3 @@ export function currentTick(): object {
 export function endTick(): void {
   tick = undefined
 }
-
-/** Blocks until `Date.now()` has moved, which takes 1 ms at most. It gives up on a fake clock that stands still. */
-export function waitForNextMillisecond(): void {
-  const start = Date.now()
-  for (let looks = 0; looks < 100_000 && Date.now() === start;) looks++
-}

@@ -2,7 +2,6 @@ import type { Config } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { ReadOptions } from '../machines/request/options'
 import type { Task, TaskOf, Uninferred } from '../machines/request/task'
-import { ReadBinding } from './ReadBinding'
 import { useRequest, type AsyncResult } from './useRequest'
 
 /**
@@ -25,5 +24,5 @@ export function useAsync<T = Uninferred, A extends unknown[] = [], M extends Any
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
 ): AsyncResult<T, A, M>
 export function useAsync(task: unknown, args: unknown, options?: object): unknown {
-  return useRequest('read', ReadBinding, task as Config['task'], args as unknown[] | null, options)
+  return useRequest('read', task as Config['task'], args as unknown[] | null, options)
 }

@@ -2,7 +2,6 @@ import type { Config } from '../machines/request/context'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
 import type { WriteOptions } from '../machines/request/options'
 import type { Given, Task, Uninferred } from '../machines/request/task'
-import { RequestBinding } from './RequestBinding'
 import { useRequest, type AsyncResult } from './useRequest'
 
 /**
@@ -18,5 +17,5 @@ export function useAsyncCallback<
   M extends AnyRequestMachine = RequestMachine,
 >(task: Task<T, A>, options?: WriteOptions<NoInfer<T>, Given<A>, M>): AsyncResult<T, A, M>
 export function useAsyncCallback(task: Config['task'], options?: object): unknown {
-  return useRequest('write', RequestBinding, task, null, options)
+  return useRequest('write', task, null, options)
 }

@@ -3,7 +3,8 @@ import type { AnyRequestMachine, RequestMachine } from '../machines/request/mach
 import type { ReadOptions } from '../machines/request/options'
 import type { Given, TaskContext, Uninferred } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
-import { PagesBinding, type PagesFields } from './PagesBinding'
+import { Pages, type PagesFields } from '../runtime/pages'
+import { withActions, type Variant } from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
 /** The options of `useAsyncPages`: those of a read whose data is `T[]`, and the way from one page to the next. */
@@ -29,6 +30,18 @@ export type PagesResult<T, A extends unknown[] = unknown[], M extends AnyRequest
     /** Loads the next page in the background, or the one that failed. Ignored during another run, and at the end. */
     readonly loadMore: () => void
   }
+
+const paged: Variant = {
+  caller: 'useAsyncPages',
+  decorate: ({ handle }) => new Pages(handle),
+  members: /* @__PURE__ */ withActions({
+    loadMore(request) {
+      request.sync()
+      const event = (request.decorator as Pages).loadMoreEvent(() => request.props)
+      if (event) request.send(event)
+    },
+  }),
+}
 
 /**
  * A read that grows page by page. A reload or poll loads the same number of pages again, in order, and swaps them in
@@ -64,5 +77,5 @@ export function useAsyncPages<
 ): PagesResult<T, A, M>
 export function useAsyncPages(task: unknown, args: unknown, options: { nextPage: unknown }): unknown {
   if (typeof options?.nextPage !== 'function') rejectOption('nextPage', 'a function', options?.nextPage)
-  return useRequest('read', PagesBinding, task as Config['task'], args as unknown[] | null, options as object)
+  return useRequest('read', task as Config['task'], args as unknown[] | null, options as object, paged)
 }

@@ -1,4 +1,4 @@
-import { useContext, useState } from 'react'
+import { useContext } from 'react'
 import type { PoolActor } from '../machines/pool/types'
 import { checkConfig } from '../machines/request/checkConfig'
 import type { Config } from '../machines/request/context'
@@ -7,8 +7,8 @@ import type { WriteOptions } from '../machines/request/options'
 import type { Task } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import type { PoolState } from '../runtime/LaneTable'
-import { useBinding } from './Binding'
-import { PoolBinding, type PoolProps } from './PoolBinding'
+import { PoolObserver, type PoolProps } from './binding/PoolObserver'
+import { useCallSite, useObserver } from './binding/useObserver'
 import { ScopeContext, withDefaults } from './ScopeContext'
 
 /** The options of a pool. Those of a write apply within each lane. */
@@ -24,7 +24,7 @@ export interface PoolOptions<
   limit?: number
 }
 
-/** What `useAsyncPool` returns. The functions never change identity. */
+/** What `useAsyncPool` returns. The actions never change identity. */
 export type PoolResult<
   T,
   A extends unknown[] = unknown[],
@@ -64,13 +64,13 @@ export function useAsyncPool<
 export function useAsyncPool(task: Config['task'], ownOptions: object = {}): unknown {
   const scope = useContext(ScopeContext)
   const config: PoolProps = { task, options: withDefaults(scope.write, ownOptions), scope }
-  checkConfig('write', config)
+  checkConfig('write', config, 'useAsyncPool', ownOptions)
   const { key, limit, throwOnError } = config.options
   checkAmount('limit', limit)
   if (key !== undefined && typeof key !== 'function') rejectOption('key', 'a function', key)
 
-  const [binding] = useState(() => new PoolBinding(config))
-  const result = useBinding(binding, config)
-  if (throwOnError) for (const lane of binding.pool.table.failed) throw lane.getState().error
+  const site = useCallSite(config, (host) => new PoolObserver(config, host))
+  const result = useObserver(site, config)
+  if (throwOnError) for (const lane of site.observer.pool.table.failed) throw lane.handle.getState().error
   return result
 }

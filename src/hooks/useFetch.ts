@@ -12,8 +12,6 @@ import type { AnyRequestMachine, RequestMachine } from '../machines/request/mach
 import type { Options, ReadOptions, WriteOptions } from '../machines/request/options'
 import type { TaskContext } from '../machines/request/task'
 import { awaited } from '../runtime/actions'
-import { ReadBinding } from './ReadBinding'
-import { RequestBinding } from './RequestBinding'
 import { useRequest, type AsyncResult } from './useRequest'
 
 /** The options of a read and of a write. Which of them apply depends on the method, or on `manual`. */
@@ -67,7 +65,6 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
 
   const result = useRequest(
     isWrite ? 'write' : 'read',
-    isWrite ? RequestBinding : ReadBinding,
     task as Config['task'],
     isWrite || input == null ? null : [request],
     options as Options,

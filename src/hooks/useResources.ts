@@ -33,7 +33,7 @@ export function useResources<const K extends Keys, S = never>(
   options?: Omit<UseResourceOptions<DataOf<K[number]>, ArgsOf<K[number]>, S>, 'keepPreviousData'>,
 ): ResourcesResult<K, NoInfer<S>>
 export function useResources(keys: Keys, options?: object): unknown {
-  const shared = useResourceProps(null, options)
+  const shared = useResourceProps(null, options, 'useResources')
   if (!Array.isArray(keys)) rejectOption('keys', 'an array of keys', keys)
   const [list] = useState(() => new ResourceList())
   useSyncExternalStore(list.subscribe, list.getVersion, list.getServerVersion)

@@ -44,7 +44,7 @@ export function useSuspenseResource<T, A extends unknown[], M extends AnyRequest
   options?: UseSuspenseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
 ): SuspenseResourceResult<T, A, M, S>
 export function useSuspenseResource(key: unknown, options?: object): unknown {
-  const props = useResourceProps(key, options)
+  const props = useResourceProps(key, options, 'useSuspenseResource')
   requireData((props.key = checkKey(key)), props)
   const [binding] = useState(() => new SuspenseBinding(props))
   const result = useBinding(binding, binding.prepare(props), binding.getServerVersion)

@@ -21,6 +21,8 @@ type State = AsyncState<unknown>
 export interface Owner {
   /** The snapshot or the spinner has changed. The public state may be the same. */
   notify(): void
+  /** The same for the snapshot, but before the effects of that step have run. Must cause nothing. */
+  beforeEffects?(): void
 }
 
 /**
@@ -168,6 +170,7 @@ export class Handle {
 
   /** The actor's observer. */
   next({ context }: { context: RequestContext }): void {
+    this.owner.beforeEffects?.()
     this.updateSpinner(context)
     this.driver.flush(context)
     this.owner.notify()

@@ -3,7 +3,7 @@ import type { SlotContext } from '../machines/pool/laneMachine'
 import type { Ticket } from '../machines/pool/types'
 import type { Config, RequestContext } from '../machines/request/context'
 import type { Options } from '../machines/request/options'
-import { Handle } from './Handle'
+import { Handle, type Owner } from './Handle'
 import type { Scope } from './Scope'
 
 /** What a lane needs of its pool. */
@@ -17,7 +17,8 @@ export interface LaneOwner {
 }
 
 /** One lane of a pool: a request whose actor is the pool's child, and which holds a ticket while it has a run. */
-export class Lane extends Handle {
+export class Lane implements Owner {
+  readonly handle: Handle
   readonly key: unknown
   /** What this lane last added to the pool's counts, and the state of its chart then. */
   counted: { active: number; queued: number; node?: object } = { active: 0, queued: 0 }
@@ -27,7 +28,7 @@ export class Lane extends Handle {
   /** `fixed` holds the options that stay as they are for the life of the lane. */
   constructor(key: unknown, pool: LaneOwner, fixed: Options) {
     const { task, options } = pool.config
-    super('write', { task, options: { ...options, ...fixed } }, { notify: () => this.report() }, pool.scope, pool.actor)
+    this.handle = new Handle('write', { task, options: { ...options, ...fixed } }, this, pool.scope, pool.actor)
     this.key = key
     this.pool = pool
     // By reference, or each render would have to visit each lane.
@@ -38,29 +39,24 @@ export class Lane extends Handle {
       source = pool.config
       return (config = { task: source.task, options: { ...source.options, ...fixed } })
     }
-    Object.defineProperty(this.driver, 'config', { get })
+    Object.defineProperty(this.handle.driver, 'config', { get })
   }
 
   get isWaiting(): boolean {
-    return this.matches('waitingForSlot')
+    return this.handle.matches('waitingForSlot')
   }
 
   get hasSlot(): boolean {
-    return !!this.context.run && this.slot.hasSlot
+    return !!this.handle.context.run && this.slot.hasSlot
   }
 
-  override next(snapshot: { context: RequestContext }): void {
-    // Callbacks run in `next`, and must find `lanes` up to date.
+  /** Callbacks must find `lanes` up to date. */
+  beforeEffects(): void {
     this.pool.record(this)
-    super.next(snapshot)
-  }
-
-  private get slot(): SlotContext {
-    return (this.context as RequestContext & { extension: SlotContext }).extension
   }
 
   /** A slot is given up only now, when the attempt that had it has been aborted. */
-  private report(): void {
+  notify(): void {
     const { pool, ticket, isWaiting } = this
     pool.record(this)
     if (ticket && !(ticket === this.slot.usedTicket ? this.hasSlot : isWaiting)) {
@@ -69,7 +65,11 @@ export class Lane extends Handle {
       pool.actor.send({ type: 'slot.return', ticket })
     }
     if (isWaiting && !this.ticket)
-      pool.actor.send({ type: 'slot.request', ticket: (this.ticket = { actor: this.actor }) })
+      pool.actor.send({ type: 'slot.request', ticket: (this.ticket = { actor: this.handle.actor }) })
     pool.notify()
+  }
+
+  private get slot(): SlotContext {
+    return (this.handle.context as RequestContext & { extension: SlotContext }).extension
   }
 }

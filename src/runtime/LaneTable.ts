@@ -42,8 +42,8 @@ export class LaneTable {
   }
 
   record(lane: Lane): void {
-    const state = lane.getState()
-    const node = activeState(lane.actor.getSnapshot() as AnyMachineSnapshot)
+    const state = lane.handle.getState()
+    const node = activeState(lane.handle.actor.getSnapshot() as AnyMachineSnapshot)
     this.count(lane, { active: +lane.hasSlot, queued: +lane.isWaiting + state.queuedCount, node })
     const isAtRest = !state.isFetching && state.phase === 'none'
     // A write forgets its args when it is reset.
@@ -70,6 +70,6 @@ export class LaneTable {
     if (this.states.get(lane.key)) this.states.set(lane.key)
     this.settled.delete(lane)
     this.failed.delete(lane)
-    this.retired.set(lane, lane.getState())
+    this.retired.set(lane, lane.handle.getState())
   }
 }

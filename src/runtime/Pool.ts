@@ -65,9 +65,12 @@ export class Pool implements LaneOwner {
   }
 
   run(args: unknown[], waiter?: Waiter): void {
-    const { config } = this
+    this.laneFor(args).handle.send({ type: 'run', args, config: this.config, waiter })
+  }
+
+  laneFor(args: unknown[]): Lane {
     const key = this.keyFor(args)
-    ;(this.lanes.get(key) ?? this.addLane(key)).send({ type: 'run', args, config, waiter })
+    return this.lanes.get(key) ?? this.addLane(key)
   }
 
   /** Visits the lanes that have a slot last: a slot that came free would start a lane that is next to be cancelled. */
@@ -86,7 +89,7 @@ export class Pool implements LaneOwner {
     if (options.limit !== applied.limit) this.root?.send({ type: 'setLimit', limit: options.limit ?? Infinity })
     const waits = ['poll', 'pollWhenHidden', 'waitForOnline'] as const
     if (hasMoved || waits.some((name) => options[name] !== applied[name]))
-      this.eachLane((lane) => lane.applyOptions(scope))
+      this.eachLane((lane) => lane.handle.applyOptions(scope))
     if (this.isStarted) this.showToInspectors()
     else if (this.isInspected()) this.ensureStarted()
     this.updateListening()
@@ -109,7 +112,7 @@ export class Pool implements LaneOwner {
     this.updateListening()
     if (!wasDetached) return
     this.root?.send({ type: 'attach' })
-    this.eachLane((lane) => lane.attach())
+    this.eachLane((lane) => lane.handle.attach())
   }
 
   detach(): void {
@@ -117,13 +120,13 @@ export class Pool implements LaneOwner {
     this.isDetached = true
     this.updateListening()
     if (this.isStarted) this.actor.send({ type: 'detach' })
-    this.eachLane((lane) => lane.detach())
+    this.eachLane((lane) => lane.handle.detach())
   }
 
   /** Whether somebody can see a failure. It changes a microtask before the charts hear of an unmount. */
   setWatched(isWatched: boolean): void {
     this.isWatched = isWatched
-    for (const lane of this.lanes.values()) lane.driver.isWatched = isWatched
+    for (const lane of this.lanes.values()) lane.handle.driver.isWatched = isWatched
   }
 
   record(lane: Lane): void {
@@ -170,8 +173,8 @@ export class Pool implements LaneOwner {
     const label = Object(key) === key ? name : `${name} ${String(key)}`
     const lane = new Lane(key, this, { machine: laneMachine(machine), environment, label })
     this.lanes.set(key, lane)
-    lane.driver.isWatched = this.isWatched
-    if (this.isDetached) lane.detach()
+    lane.handle.driver.isWatched = this.isWatched
+    if (this.isDetached) lane.handle.detach()
     return lane
   }
 
@@ -183,7 +186,7 @@ export class Pool implements LaneOwner {
     for (const lane of retired.keys()) {
       retired.delete(lane)
       this.lanes.delete(lane.key)
-      this.actor.send({ type: 'lane.evict', actor: lane.actor })
+      this.actor.send({ type: 'lane.evict', actor: lane.handle.actor })
     }
   }
 }

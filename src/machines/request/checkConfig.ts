@@ -1,5 +1,5 @@
 import { checkAmount, checkChoice, rejectOption } from '../../policies/checkAmount'
-import { checkInDevelopment } from './checkInDevelopment'
+import { checkInDevelopment, type Caller } from './checkInDevelopment'
 import type { Config, Kind } from './context'
 import type { Options } from './options'
 
@@ -7,8 +7,16 @@ const AMOUNTS = ['timeout', 'throttle', 'loadingDelay', 'minLoading'] as const
 const READ_POLICIES = ['restart', 'queueLatest']
 const WRITE_POLICIES = [...READ_POLICIES, 'queue', 'drop', 'once']
 
-/** Throws a `TypeError` that names the first option that is wrong. The caller checks `ownNames` itself. */
-export function checkConfig(kind: Kind, { task, options }: Config, ownNames?: readonly string[]): void {
+/**
+ * Throws a `TypeError` that names the first option that is wrong; `caller` checks those that only it has. In
+ * development, it warns of each of `ownOptions` (those that are no provider's defaults) that `caller` does not take.
+ */
+export function checkConfig(
+  kind: Kind,
+  { task, options }: Config,
+  caller: Caller = kind,
+  ownOptions: object = options,
+): void {
   if (typeof task !== 'function') rejectOption('task', 'a function, such as () => load(id)', task)
   if (typeof options !== 'object' || !options || Array.isArray(options)) rejectOption('options', 'an object', options)
   const { retry, debounce, poll, reloadOnFocus, concurrency } = options
@@ -27,7 +35,7 @@ export function checkConfig(kind: Kind, { task, options }: Config, ownNames?: re
   } catch {
     // With no bundler, a browser has no `process`.
   }
-  checkMore?.(options, ownNames)
+  checkMore?.(options, caller, ownOptions)
 }
 
 /** Throws a `TypeError` unless `args` is an array or `null`. */

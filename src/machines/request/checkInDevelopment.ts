@@ -1,6 +1,82 @@
 import { checkChoice, rejectOption } from '../../policies/checkAmount'
-import type { Options } from './options'
-import { reportUnknownOptions } from './reportUnknownOptions'
+import type { RetryOptions } from '../../policies/retry'
+import type { Callbacks, CommonOptions, Options, ReadOptions, WriteOptions } from './options'
+
+/** The names of a type's keys. It is a record, so that a new option does not compile until it is listed. */
+const namesOf = <Name extends string>(record: Record<Name, true>): string[] => Object.keys(record)
+
+type Common = keyof CommonOptions<unknown, [], unknown>
+type Callback = keyof Callbacks<unknown, []>
+
+/** In a function, so that a production build can drop all of it. */
+function listOptions() {
+  const callbacks = namesOf<Callback>({
+    onCancel: true,
+    onError: true,
+    onRetry: true,
+    onSettled: true,
+    onStart: true,
+    onSuccess: true,
+  })
+  const common = namesOf<Exclude<Common, Callback>>({
+    breaker: true,
+    debounce: true,
+    environment: true,
+    initialData: true,
+    inspect: true,
+    label: true,
+    loadingDelay: true,
+    machine: true,
+    minLoading: true,
+    poll: true,
+    pollWhenHidden: true,
+    retry: true,
+    shareStructure: true,
+    throttle: true,
+    throwOnError: true,
+    timeout: true,
+    waitForOnline: true,
+  }).concat(callbacks)
+  const read = namesOf<Exclude<keyof ReadOptions, Common>>({
+    concurrency: true,
+    enabled: true,
+    keepPreviousData: true,
+    reloadOnFocus: true,
+    reloadOnMount: true,
+    reloadOnReconnect: true,
+  }).concat(common)
+  const write = namesOf<Exclude<keyof WriteOptions, Common>>({
+    cancelOnUnmount: true,
+    concurrency: true,
+    invalidates: true,
+    optimistic: true,
+    patches: true,
+  }).concat(common)
+  const useSuspenseResource = [...callbacks, 'poll', 'reloadOnMount', 'select']
+  const useResources = [...useSuspenseResource, 'enabled', 'loadingDelay', 'minLoading', 'throwOnError']
+  const shared = ['breaker', 'machine', 'poll', 'reloadOnFocus', 'reloadOnReconnect', 'retry', 'timeout']
+  return {
+    read,
+    write,
+    useAsyncPages: [...read, 'firstPage', 'nextPage'],
+    useAsyncPool: [...write, 'key', 'limit'],
+    createResource: [...shared, 'gcTime', 'key', 'staleTime'],
+    useResource: [...useResources, 'keepPreviousData'],
+    useResources,
+    useSuspenseResource,
+    retry: namesOf<keyof RetryOptions>({
+      delay: true,
+      factor: true,
+      jitter: true,
+      limit: true,
+      maxDelay: true,
+      when: true,
+    }),
+  }
+}
+
+/** Who was given the options. Each takes its own set of names. */
+export type Caller = Exclude<keyof ReturnType<typeof listOptions>, 'retry'>
 
 const FUNCTIONS = [
   'optimistic',
@@ -14,8 +90,11 @@ const FUNCTIONS = [
   'onRetry',
 ] as const
 
+let names: ReturnType<typeof listOptions> | undefined
+let reported: Set<string> | undefined
+
 /** Finds the mistakes that the types rule out, and that show on the first render. A production build drops it. */
-export function checkInDevelopment(options: Options, ownNames?: readonly string[]): void {
+export function checkInDevelopment(options: Options, caller: Caller, ownOptions: object): void {
   const { waitForOnline, breaker, machine } = options
   for (const name of FUNCTIONS) {
     if (options[name] && typeof options[name] !== 'function') rejectOption(name, 'a function', options[name])
@@ -23,5 +102,33 @@ export function checkInDevelopment(options: Options, ownNames?: readonly string[
   checkChoice('waitForOnline', waitForOnline, ['retries', true, false])
   if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
   if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
-  reportUnknownOptions(options, ownNames)
+  warnOfUnknownNames(options, caller, ownOptions)
+}
+
+/** It throws nothing, since an app may pass on a wider object. */
+function warnOfUnknownNames(options: Options, caller: Caller, ownOptions: object): void {
+  const { retry: retryNames, ...taken } = (names ??= listOptions())
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || taken[caller].includes(name)) continue
+    const takers = (Object.keys(taken) as Caller[]).filter((other) => taken[other].includes(name))
+    // A provider's defaults are for many hooks, and each takes those that it knows.
+    if (Reflect.get(ownOptions ?? {}, name) === undefined && takers.length) continue
+    warn(caller, name, adviceFor(caller, takers))
+  }
+  if (typeof options.retry !== 'object') return
+  for (const name in options.retry) if (!retryNames.includes(name)) warn(caller, `retry.${name}`, adviceFor(caller, []))
+}
+
+function adviceFor(caller: Caller, takers: Caller[]): string {
+  const [first] = takers
+  if (!first) return 'Check its name in the API reference.'
+  if (caller.includes('Resource') && takers.includes('createResource')) return 'Give it to createResource.'
+  return first === 'read' || first === 'write' ? `It is for a hook that runs a ${first}.` : `Give it to ${first}.`
+}
+
+function warn(caller: Caller, name: string, advice: string): void {
+  const id = `${caller} ${name}`
+  if ((reported ??= new Set()).has(id)) return
+  reported.add(id)
+  console.warn(`[xstate-async-hooks] "${name}" is no option here, and is ignored. ${advice}`)
 }

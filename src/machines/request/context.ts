@@ -13,6 +13,8 @@ export type Kind = 'read' | 'write'
 export interface Config {
   readonly task: Task<unknown, unknown[]>
   readonly options: Options
+  /** For the devtools, if `task` is a wrapper: what to call the request. */
+  readonly name?: string
 }
 
 /** One request to run the task. It waits, runs, and ends once. */

@@ -2,8 +2,6 @@ import type { RequestContext } from '../../../src/machines/request/context'
 import { describeValue, shorten } from '../values/describeValue'
 
 const names = /* @__PURE__ */ new WeakMap<object, string>()
-/** What these hooks' own tasks call, before they get to the user's. */
-const hookNames: Record<string, string> = { 'this.start': 'effect', 'this.loadAll': 'pages' }
 
 /** A request's `label`, or else what its task calls and with which args, such as `api.user(7)`. */
 export function labelOf({ driver, args }: RequestContext): string {
@@ -12,7 +10,7 @@ export function labelOf({ driver, args }: RequestContext): string {
   const { method, url, headers } = Object.fromEntries(describeValue(args?.[0]).children(30))
   const isFetch = typeof method === 'string' && typeof url === 'string' && !!headers
   if (isFetch) return shorten(`${method} ${url}`, 120)
-  if (!names.has(task)) names.set(task, nameOf(task) ?? driver.kind)
+  if (!names.has(task)) names.set(task, driver.config.name ?? nameOf(task) ?? driver.kind)
   const name = names.get(task)!
   if (driver.kind === 'write' || !args?.length) return name
   const shownArgs = args.slice(0, 4).map((arg) => describeValue(arg, 24).text)
@@ -26,8 +24,6 @@ function nameOf(task: (...args: never[]) => unknown): string | undefined {
   const plain = source.replace(/\(0,\s*[\w$]+(?:\.([\w$]+)|\["([\w$]+)"\])\)/g, '$1$2').replace(/\b_[\w$]+\./g, '')
   for (const [, name, path] of plain.matchAll(/([A-Za-z_$][\w$]*(?:\.[\w$]+)*)\s*\((?:["'`](\/[^"'`?]*))?/g)) {
     if (/^(async|function|task|if|for|while|switch|catch|return|await|Promise)$/.test(name!)) continue
-    return (
-      path?.replace(/\$\{\s*([\w$.]*)[^}]*\}?/g, ':$1') ?? (Object.hasOwn(hookNames, name!) ? hookNames[name!] : name)
-    )
+    return path?.replace(/\$\{\s*([\w$.]*)[^}]*\}?/g, ':$1') ?? name
   }
 }

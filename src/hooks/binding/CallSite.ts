@@ -1,0 +1,130 @@
+import { CallLoop } from './CallLoop'
+import type { Host, Observer } from './observer'
+import { Tracker } from './Tracker'
+
+/** What one render made. It counts only if React commits it. */
+export interface Render<Props, State extends object> {
+  readonly props: Props
+  readonly state: State
+  readonly result: State
+  readonly tracker: Tracker<Props, State>
+  readonly version: number
+  /** It changes when `afterCommit` has to follow. */
+  readonly syncCount: number
+}
+
+const CALLS = /^(run|reload)(Async)?$/
+
+/** One observer in one component: an external store for React, whose snapshot counts the changes that were read. */
+export class CallSite<
+  Props,
+  State extends object,
+  O extends Observer<Props, State> = Observer<Props, State>,
+> implements Host {
+  readonly observer: O
+  isHydrating = false
+  /** Schedules a render that changes nothing. */
+  dispatch: ((site: this) => void) | undefined
+  private tracker: Tracker<Props, State>
+  private version = 0
+  private committedVersion = 0
+  private syncCount = 0
+  private rerender: (() => void) | undefined
+  private actions: Record<string, unknown> | undefined
+  private loop: CallLoop | undefined
+
+  constructor(props: Props, createObserver: (host: Host) => O) {
+    this.tracker = new Tracker(this, props)
+    this.observer = createObserver(this)
+  }
+
+  get isOwnRender(): boolean {
+    return this.version !== this.committedVersion
+  }
+
+  readonly subscribe = (rerender: () => void): (() => void) => {
+    this.rerender = rerender
+    this.observer.subscribe()
+    return () => {
+      this.rerender = undefined
+      this.observer.unsubscribe()
+    }
+  }
+
+  readonly getVersion = (): number => (this.tracker.hasChanged() ? ++this.version : this.version)
+
+  getServerVersion(): number {
+    this.isHydrating = true
+    return this.getVersion()
+  }
+
+  render(props: Props, version: number): Render<Props, State> {
+    const { observer, loop } = this
+    let { tracker } = this
+    if (!observer.isSameSubject(tracker.props, props)) tracker = new Tracker(this, props, tracker)
+    const state = observer.getResult(props)
+    const isTesting = loop?.step === 'suspect' || loop?.step === 'shownSame'
+    const result = (isTesting && tracker.showAgain(loop.step === 'shownSame')) || tracker.show(state)
+    const needsSync = isTesting || !!loop?.error || observer.needsSync(props)
+    return { props, state, result, tracker, version, syncCount: this.syncCount + +needsSync }
+  }
+
+  /** For an insertion effect, so that an action which a child's effect calls already has this render's props. */
+  commit({ props, state, tracker, version, syncCount }: Render<Props, State>): void {
+    const isOwnRender = version !== this.committedVersion
+    this.isHydrating = false
+    if (tracker !== this.tracker) this.tracker.close()
+    this.tracker = tracker
+    this.committedVersion = version
+    this.syncCount = syncCount
+    tracker.commit(props, state)
+    if (isOwnRender) this.loop?.onOwnRender()
+    this.observer.setOptions(props, isOwnRender)
+  }
+
+  /** For a passive effect. */
+  afterCommit(): void {
+    const { loop } = this
+    this.observer.sync()
+    if (loop?.error) void Promise.resolve().then(() => (loop.isRefusing = false))
+    if (loop && loop.step !== 'counting') this.forceRender()
+    else this.notify()
+  }
+
+  notify(): void {
+    // A render that React gave up on is never committed, so this is where it ends.
+    this.tracker.isRendering = false
+    if (this.rerender && this.getVersion() !== this.committedVersion) this.rerender()
+  }
+
+  forceRender(): void {
+    this.version++
+    this.rerender?.()
+  }
+
+  repeatRender(): void {
+    this.dispatch?.(this)
+  }
+
+  flushEffects(): void {
+    if (!this.tracker.isRendering) this.dispatch?.(this)
+  }
+
+  action(name: string): unknown {
+    return ((this.actions ??= {})[name] ??= (...args: never[]): unknown => {
+      const error = CALLS.test(name) && this.checkCall(name.startsWith('run') ? args : [])
+      if (error) return name.endsWith('Async') ? Promise.reject(error) : undefined
+      return this.observer.members.actions[name]?.(this.observer as never, args)
+    })
+  }
+
+  /** The error that refuses this call, if it is part of a loop. */
+  private checkCall(args: unknown[]): Error | undefined {
+    const loop = (this.loop ??= new CallLoop())
+    if (loop.isRefusing) return loop.error
+    loop.onCall(args)
+    if (loop.error) this.observer.stopLoop(loop.error, args)
+    if (loop.error || loop.step === 'suspect') this.forceRender()
+    return loop.error
+  }
+}

@@ -1,0 +1,241 @@
+import type { Caller } from '../../machines/request/checkInDevelopment'
+import type { Config, Kind } from '../../machines/request/context'
+import type { ChartEvent } from '../../machines/request/events'
+import type { AsyncState } from '../../machines/request/state'
+import type { Port } from '../../machines/request/target'
+import { isEqual } from '../../policies/isEqual'
+import { actions } from '../../runtime/actions'
+import { Handle, mustApply } from '../../runtime/Handle'
+import type { Scope } from '../../runtime/Scope'
+import { ArgumentLoop } from './ArgumentLoop'
+import type { Host, Members, Observer } from './observer'
+import { Presence } from './Presence'
+
+type State = AsyncState<unknown>
+type Args = readonly unknown[]
+
+/** What one render gives a request. A write has no args. */
+export interface RequestProps extends Config {
+  args: Args | null
+  readonly scope: Scope
+}
+
+/** What a hook adds to a plain request at one call site. */
+export interface Decorator {
+  /** The task and options that the chart gets in place of the user's. */
+  configure?(props: RequestProps): Config
+  getResult?(state: State, props: RequestProps): State
+  /** Stands in for the handle's. */
+  setArgs?(args: Args | null): void
+  unsubscribe?(): void
+  /** The component has really unmounted, or been hidden. */
+  leave?(): void
+}
+
+/** How a hook differs from `useAsync` or `useAsyncCallback`. */
+export interface Variant {
+  /** Says which options it takes, if those are not just a read's or a write's. */
+  readonly caller?: Caller
+  readonly members?: Members<RequestObserver, RequestProps>
+  /** Compares one argument. The default is by value. */
+  readonly isSame?: (before: unknown, after: unknown) => boolean
+  /** The args for a render, if they do not follow from comparing them with the committed ones. */
+  readonly chooseArgs?: (args: Args, committed: Args | null, isOwnRender: boolean) => Args | undefined
+  readonly decorate?: (request: RequestObserver) => Decorator
+}
+
+const requestMembers: Members<RequestObserver, RequestProps> = {
+  actions,
+  getters: {
+    matches: (request, subject) => (state: string) =>
+      subject.ask(state, () =>
+        request.handle.matches(state, (subject.lastState as State | undefined) ?? request.preview(subject.props)),
+      ),
+    actor({ handle, presence }) {
+      if (presence.isConnected) handle.ensureStarted()
+      return handle.actor
+    },
+    '~port': (request) => () => request.port(),
+  },
+}
+
+/** The members of a request's result, with these actions added, or in place of its own. */
+export function withActions(
+  own: Members<RequestObserver, RequestProps>['actions'],
+): Members<RequestObserver, RequestProps> {
+  return { actions: { ...actions, ...own }, getters: requestMembers.getters }
+}
+
+/** Runs one request for a call site: a write when it is called, and a read whenever its args change. */
+export class RequestObserver implements Observer<RequestProps, State> {
+  readonly handle: Handle
+  readonly presence: Presence = new Presence(this)
+  readonly decorator: Decorator | undefined
+  /** Of the last committed render, or before that, of the first. */
+  props: RequestProps
+  /** The args that the chart has been given. */
+  private sentArgs: Args | null = null
+  private loop: ArgumentLoop | undefined
+  private shownLoop: Error | undefined
+  private readonly variant: Variant
+  private readonly host: Host
+
+  constructor(kind: Kind, props: RequestProps, variant: Variant, host: Host) {
+    this.props = props
+    this.variant = variant
+    this.host = host
+    this.handle = new Handle(kind, props, host, props.scope)
+    this.decorator = variant.decorate?.(this)
+    this.configure()
+  }
+
+  get members(): Members<never, RequestProps> {
+    return this.variant.members ?? requestMembers
+  }
+
+  get driver(): Handle['driver'] {
+    return this.handle.driver
+  }
+
+  /** The args for a render: the committed array again, unless they have changed. */
+  stabilize(args: Args): Args {
+    const { args: committed } = this.props
+    const stable =
+      this.variant.chooseArgs?.(args, committed, this.host.isOwnRender) ??
+      (committed && this.indexOfChange(committed, args) < 0 ? committed : args)
+    this.loop?.onRender(stable, stable !== committed)
+    return stable
+  }
+
+  getResult(props: RequestProps): State {
+    const state = this.preview(props) ?? this.handle.getState()
+    return this.decorator?.getResult?.(state, props) ?? state
+  }
+
+  /** The chart gets new args after the commit. Until then, a render must not pair them with the old data. */
+  preview({ args, options }: RequestProps): State | undefined {
+    return this.areUnsent(args) ? this.handle.preview(args, options) : undefined
+  }
+
+  isSameSubject(before: RequestProps, after: RequestProps): boolean {
+    return before.args === after.args
+  }
+
+  needsSync({ args, options, scope }: RequestProps): boolean {
+    const { props } = this
+    return args !== this.sentArgs || scope !== props.scope || mustApply(props.options, options)
+  }
+
+  setOptions(props: RequestProps, isOwnRender: boolean): void {
+    const { args: before } = this.props
+    this.props = props
+    if (this.loop || props.args !== before) this.watchForLoop(before, isOwnRender)
+    this.configure()
+    if (this.sentArgs && this.areUnsent(props.args)) this.holdBackOldArgs()
+  }
+
+  sync(): void {
+    const { args, scope } = this.props
+    const error = this.loop?.error
+    if (this.areUnsent(args)) {
+      this.sentArgs = args
+      this.configure()
+      if (this.decorator?.setArgs) this.decorator.setArgs(args)
+      else this.handle.setArgs(args)
+    }
+    this.handle.applyOptions(scope)
+    if (error && error !== this.shownLoop) this.stopLoop((this.shownLoop = error))
+  }
+
+  subscribe(): void {
+    this.presence.connect()
+    this.sync()
+    this.handle.attach()
+    this.presence.settle()
+  }
+
+  unsubscribe(): void {
+    this.driver.isWatched = false
+    this.presence.disconnect()
+    this.decorator?.unsubscribe?.()
+  }
+
+  leave(): void {
+    this.handle.detach()
+    this.decorator?.leave?.()
+  }
+
+  stopLoop(error: Error): void {
+    this.handle.send({ type: 'cancel' })
+    this.handle.send({ type: 'setError', error })
+  }
+
+  /** Sends the event of an action. */
+  send(event: ChartEvent): void {
+    const send = (): void => {
+      this.sync()
+      this.handle.send(event)
+    }
+    if (this.presence.isConnected) return send()
+    this.findOutIfGone()
+    // What would be refused if it has gone waits for the answer.
+    if (this.driver.kind === 'read' || this.props.options.cancelOnUnmount) this.presence.disconnect(send)
+    else send()
+  }
+
+  matches(state: string): boolean {
+    return this.handle.matches(state, this.preview(this.props))
+  }
+
+  port(): Port {
+    // A layer belongs on the data for the args that are on screen.
+    if (this.presence.isConnected) this.sync()
+    else this.findOutIfGone()
+    return this.handle.port
+  }
+
+  /** Either a child's effect has come before this component's own, or it is hidden or gone. */
+  private findOutIfGone(): void {
+    // After a layout effect, ours might otherwise run only once the page has been painted.
+    if (this.driver.isWatched) this.host.flushEffects()
+    this.unsubscribe()
+  }
+
+  private configure(): void {
+    this.driver.config = this.decorator?.configure?.(this.props) ?? this.props
+  }
+
+  /** A poll, retry or focus may come between a commit and its effects. Its attempt gives way to the new args. */
+  private holdBackOldArgs(): void {
+    const task = (): Promise<never> => {
+      this.handle.send({ type: 'abandon', reason: 'superseded' })
+      this.sync()
+      return new Promise(() => {})
+    }
+    this.driver.config = { ...this.driver.config, task }
+  }
+
+  private areUnsent(args: Args | null): boolean {
+    return args !== this.sentArgs && !this.loop?.error
+  }
+
+  /** The first position at which the args differ, or -1. */
+  private indexOfChange(before: Args, after: Args): number {
+    const { isSame = isEqual } = this.variant
+    for (let index = 0; index < after.length; index++) {
+      if (index === before.length) return index
+      if (!Object.is(before[index], after[index]) && !isSame(before[index], after[index])) return index
+    }
+    return before.length > after.length ? after.length : -1
+  }
+
+  private watchForLoop(before: Args | null, isOwnRender: boolean): void {
+    const { args, options } = this.props
+    const { isFetching } = this.handle.getState()
+    const loop = this.loop ?? new ArgumentLoop(this.host, (first, second) => this.indexOfChange(first, second))
+    // A callback that sets state makes a loop too, even if the component reads nothing of the result.
+    const mayBeCallback = !isFetching && !loop.error && !!(options.onSuccess ?? options.onError ?? options.onSettled)
+    this.loop =
+      before && args && loop.onCommit(before, args, isOwnRender || mayBeCallback, isFetching) ? loop : undefined
+  }
+}
