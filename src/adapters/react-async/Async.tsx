@@ -1,4 +1,4 @@
-import { createContext, forwardRef, useContext, useImperativeHandle, useMemo } from 'react'
+import { createContext, forwardRef, useContext, useMemo } from 'react'
 import type { Component, ComponentClass, FC, ReactElement } from 'react'
 import { IfFulfilled, IfInitial, IfPending, IfRejected, IfSettled } from './conditionals'
 import type { FulfilledProps, InitialProps, PendingProps, RejectedProps, SettledProps } from './conditionals'
@@ -41,9 +41,7 @@ export function createInstance<T>(defaultOptions: AsyncProps<T> = {}, displayNam
   // Not a class, whatever its type says: a Suspense fallback calls `componentWillUnmount` on all that it covers.
   const Instance = forwardRef(function Instance(ownProps: AsyncProps<T>, ref) {
     const props = useMemo(() => withDefaultProps(defaultOptions, ownProps), [ownProps])
-    const state = useCallSite(props, true)
-    const { run, reload, cancel, setData, setError } = state
-    useImperativeHandle(ref, () => ({ props, state, run, reload, cancel, setData, setError }))
+    const state = useCallSite(props, { isComponent: true, ref })
     const { children } = ownProps
     return (
       <StateContext.Provider value={state}>
@@ -76,11 +74,16 @@ export function createInstance<T>(defaultOptions: AsyncProps<T> = {}, displayNam
   })
 }
 
+/** The options that fall back to their default when they are falsy, as `onResolve={isOn && handle}` can be. */
+const FUNCTIONS = ['promiseFn', 'deferFn', 'onResolve', 'onReject', 'onCancel', 'reducer', 'dispatcher']
+/** Those that do so when they are `undefined`. Any other prop that is given wins, whatever its value. */
+const SETTINGS = ['watchFn', 'initialValue', 'debugLabel', 'asyncOptions']
+
 function withDefaultProps<T>(defaults: AsyncProps<T>, own: AsyncProps<T>): AsyncProps<T> {
   const props = { ...defaults, ...own }
   for (const [name, value] of Object.entries(defaults)) {
-    // `onResolve={isOn && handle}` falls back to the default too.
-    if (props[name] === undefined || (!props[name] && typeof value === 'function')) props[name] = value
+    const isMissing = FUNCTIONS.includes(name) ? !props[name] : SETTINGS.includes(name) && props[name] === undefined
+    if (isMissing) props[name] = value
   }
   if (defaults.asyncOptions && own.asyncOptions) props.asyncOptions = { ...defaults.asyncOptions, ...own.asyncOptions }
   return props

@@ -27,8 +27,8 @@ const reject = <T>(error: unknown): Outcome<T> => ({ type: 'reject', payload: er
 /** One `start` action, and the `promise` that the state shows for it. */
 class Run<T> {
   readonly promise: Promise<T>
-  resolve!: (data: T | Promise<T>) => void
-  reject!: (error: unknown) => void
+  resolve: (data: T | Promise<T>) => void = () => {}
+  reject: (error: unknown) => void = () => {}
   /** What the user's function last returned. */
   attempt?: Promise<T>
 
@@ -56,6 +56,10 @@ export class CallSite<T> {
   readonly requests: Requests
   /** Started, and neither settled nor abandoned. */
   pending?: Run<T>
+  /** `onReject` is being called. */
+  isRejecting = false
+  /** Whether `reload` repeats the last `run`. On a GET `useFetch`, a `run` is only a detour. */
+  repeatsRun = true
   private counter = 0
   private promise: Promise<T> = neverSettle
   /** Aborts the last call of the user's function, once. */
@@ -79,11 +83,13 @@ export class CallSite<T> {
   }
 
   run(args: unknown[]): Promise<T> | undefined {
-    return this.props.deferFn ? this.start('write', (this.lastArgs = args)) : undefined
+    if (!this.props.deferFn) return
+    this.lastArgs = this.repeatsRun ? args : undefined
+    return this.start('write', args)
   }
 
   reload(): void {
-    if (this.lastArgs) void this.run(this.lastArgs)
+    if (this.lastArgs && this.repeatsRun && this.props.deferFn) void this.run(this.lastArgs)
     else if (!this.props.promise) this.load()
   }
 
@@ -168,7 +174,15 @@ export class CallSite<T> {
 
   private callBack(outcome: Outcome<T>, propsAtStart: AsyncProps<T>): void {
     const { onResolve, onReject } = this.view.isComponent ? this.props : propsAtStart
-    const call = (): void => (outcome.type === 'fulfill' ? onResolve?.(outcome.payload) : onReject?.(outcome.payload))
+    const call = (): void => {
+      if (outcome.type === 'fulfill') return onResolve?.(outcome.payload)
+      this.isRejecting = true
+      try {
+        return onReject?.(outcome.payload)
+      } finally {
+        this.isRejecting = false
+      }
+    }
     if (this.view.isComponent) return this.view.afterRender(call)
     if (outcome.type === 'reject') return void guarded('onReject', call)
     try {
@@ -201,13 +215,12 @@ export class CallSite<T> {
 
   private configOf(kind: Kind): Config {
     const { props } = this
+    const { promise, promiseFn, deferFn } = props
     const hasInitialData = kind === 'read' && !(props.initialValue instanceof Error)
     return {
       task: (context, ...args) =>
         this.attempt(context, (controller) =>
-          kind === 'write'
-            ? props.deferFn!(args, props, controller)
-            : props.promise || props.promiseFn!(props, controller),
+          kind === 'write' ? deferFn?.(args, props, controller) : promise || promiseFn?.(props, controller),
         ),
       options: {
         ...chartOptionsFor(kind, props, this.scope),
@@ -219,7 +232,7 @@ export class CallSite<T> {
     }
   }
 
-  private attempt(context: TaskContext, call: (controller: AbortController) => Promise<T>): Promise<T> {
+  private attempt(context: TaskContext, call: (controller: AbortController) => Promise<T> | undefined): Promise<T> {
     const { pending: run } = this
     const controller = new AbortController()
     let isAborted = false
@@ -230,7 +243,7 @@ export class CallSite<T> {
       // With no reason, so that `fetch` rejects with the AbortError that code written for React Async tests for.
       controller.abort()
     }
-    const attempt = new Promise<T>((resolve) => resolve(call(controller)))
+    const attempt = new Promise<T>((resolve) => resolve(call(controller) as Promise<T>))
     if (run) run.attempt = attempt
     return attempt
   }

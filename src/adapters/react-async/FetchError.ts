@@ -13,3 +13,6 @@ export class FetchError extends Error {
     Object.defineProperty(this, 'retryAfter', { value: retryAfter })
   }
 }
+
+/** Failures of requests that the server may well have acted on. By default, they are not retried. */
+export const finalErrors: WeakSet<Error> = /* @__PURE__ */ new WeakSet()

@@ -1,9 +1,6 @@
-import { LoopError } from '../../errors/LoopError'
 import type { CallSite } from './CallSite'
+import type { LoopGuard } from './LoopGuard'
 import type { AsyncProps } from './types'
-
-/** So many reloads in a row, each caused by the render of the one before, are a loop. */
-const LOOP_RELOADS = 25
 
 /** What one render passes in. It is a new object for each, so that a replayed effect can be told from an update. */
 export interface Render<T> {
@@ -20,9 +17,11 @@ export class Lifecycle<T> {
   private isConnected = false
   private isUnmounting = false
   private needsReload = false
-  private reloads = 0
 
-  constructor(private readonly site: CallSite<T>) {}
+  constructor(
+    private readonly site: CallSite<T>,
+    private readonly loops: LoopGuard,
+  ) {}
 
   commit(render: Render<T>): void {
     this.committed = render
@@ -79,12 +78,7 @@ export class Lifecycle<T> {
     const changed = (['promise', 'promiseFn', 'watch'] as const).find((name) => !Object.is(props[name], before[name]))
     const hasSource = !!(props.promise || props.promiseFn)
     const cause = changed ?? (props.watchFn?.(props, before) && hasSource ? 'watchFn' : undefined)
-    const wasLooping = this.reloads >= LOOP_RELOADS
-    this.reloads = cause && state !== stateBefore ? this.reloads + 1 : 0
-
-    if (this.reloads === LOOP_RELOADS) return site.setError(loopError(cause!))
-    // If the value held still while the error rendered, its changes were real after all.
-    if (this.reloads > LOOP_RELOADS || !(cause || wasLooping)) return
+    if (!this.loops.shouldReload(cause, state !== stateBefore)) return
     if (hasSource) {
       site.giveWay()
       site.load()
@@ -107,11 +101,4 @@ export class Lifecycle<T> {
     site.requests.detach()
     site.abandon()
   }
-}
-
-function loopError(option: string): LoopError {
-  const message =
-    `"${option}" asks for a reload on every render, so it would run forever. ` +
-    'Define it outside the component, or keep it stable with useCallback or useMemo.'
-  return Object.assign(new LoopError(0), { message })
 }

@@ -4,6 +4,8 @@ import type { Kind } from '../../machines/request/context'
 import type { AnyRequestMachine } from '../../machines/request/machineTypes'
 import type { Options, ReadOptions } from '../../machines/request/options'
 import { rejectOption } from '../../policies/checkAmount'
+import { isRetriedByDefault, type RetryOptions } from '../../policies/retry'
+import { finalErrors } from './FetchError'
 
 /** Those that say when and how often a function runs. The rest shape a state that React Async does not have. */
 const NAMES = [
@@ -43,6 +45,7 @@ export function chartOptionsFor(kind: Kind, props: Record<string, unknown>, scop
   const given = withDefaults(scope[kind], (props.asyncOptions ?? {}) as Options)
   const options: Options = Object.fromEntries(NAMES.map((name) => [name, given[name]]))
   options.label ??= props.debugLabel as string | undefined
+  options.retry &&= withDefaultWhen(options.retry)
   options.concurrency = 'restart'
   // React Async hands on the very value that a promise gave.
   options.shareStructure = false
@@ -52,4 +55,9 @@ export function chartOptionsFor(kind: Kind, props: Record<string, unknown>, scop
   // Polling a form's data must not submit it again.
   if (kind === 'write' && (props.promiseFn || props.promise)) options.poll = undefined
   return options
+}
+
+function withDefaultWhen(retry: number | RetryOptions): RetryOptions {
+  const long = typeof retry === 'object' ? retry : { limit: retry }
+  return { ...long, when: long.when ?? ((error) => !finalErrors.has(error) && isRetriedByDefault(error)) }
 }

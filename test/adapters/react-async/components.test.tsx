@@ -1,5 +1,5 @@
 import { act, render } from '@testing-library/react'
-import { createRef } from 'react'
+import { createRef, useEffect, useLayoutEffect } from 'react'
 import { renderToString } from 'react-dom/server'
 import { expect, test, vi } from 'vitest'
 import { muteErrors } from '../muteErrors'
@@ -89,6 +89,32 @@ describeOnBoth('components', (library, strict) => {
     expect(onResolve).toHaveBeenCalledOnce()
     expect([User.displayName, User.Pending.displayName]).toEqual(['User', 'User.Pending'])
   })
+
+  test('a prop of your own that is undefined replaces its default, and an option does not', () => {
+    const [promiseFn, deferFn] = [createFunction(), createFunction()]
+    const User = createInstance({ promiseFn, id: 1, format: String, watch: 'default' })
+    show(<User promiseFn={undefined} id={undefined} format={null} watch={undefined} />)
+    expect(promiseFn.calls).toMatchObject([{ props: { id: undefined, format: null, watch: undefined } }])
+    const Form = createInstance({ deferFn, initialValue: 'first' })
+    expect(show(<Form initialValue={undefined} children={({ data }) => data} />).textContent).toBe('first')
+  })
+
+  test.each(['resolve', 'reject'])(
+    "on %s, the callback comes between the children's layout effects and their others",
+    async (end) => {
+      const [promiseFn, ref, log] = [createFunction(), createRef<any>(), []]
+      function Child({ value }) {
+        useLayoutEffect(() => void (value && log.push('layout effect')), [value])
+        useEffect(() => void (value && log.push('effect')), [value])
+        return null
+      }
+      const callback = () => log.push(`callback sees ${ref.current.state.value}`)
+      const props = { ref, promiseFn, onResolve: callback, onReject: callback }
+      show(<Async {...props} children={({ value }) => <Child value={value} />} />)
+      await promiseFn.calls[0][end]('it')
+      expect(log).toEqual(['layout effect', 'callback sees it', 'effect'])
+    },
+  )
 
   test('an inline promiseFn reloads when the parent renders, and only then', async () => {
     const load = vi.fn(async () => 'data')

@@ -115,6 +115,28 @@ differ('reload in <Async>, before any run', { theirs: [2, 1], ours: [2, 0] }, (l
   return [promiseFn.calls.length, deferFn.calls.length]
 })
 
+differ('reload in <Async>, after a run', { theirs: [2, 2], ours: [1, 2] }, (library, promiseFn) => {
+  const deferFn = createFunction()
+  const site = mount(library, 'component', { promiseFn, deferFn })
+  site.call('run')
+  site.call('reload')
+  return [promiseFn.calls.length, deferFn.calls.length]
+})
+
+differ('reload after a run, once deferFn has gone', { theirs: 1, ours: 2 }, (library, promiseFn) => {
+  const site = mount(library, 'hook', { promiseFn, deferFn: createFunction() })
+  site.call('run')
+  site.update({ deferFn: undefined })
+  site.call('reload')
+  return promiseFn.calls.length
+})
+
+differ('promise as a default of createInstance', { theirs: 'initial', ours: 'fulfilled' }, async (library) => {
+  const site = mount({ Async: library.createInstance({ promise: Promise.resolve('data') }) }, 'component', {})
+  await act(async () => {})
+  return site.state.status
+})
+
 differ('onResolve beside a dispatcher in <Async>', { theirs: 0, ours: 1 }, async (library, promiseFn) => {
   const onResolve = vi.fn()
   mount(library, 'component', { promiseFn, onResolve, dispatcher: (action, dispatch) => dispatch(action) })

@@ -15,6 +15,8 @@ describeOnBoth('useFetch', (library, strict) => {
   test.each([
     ['Accept', acceptJson, {}, true],
     ['Accept in Headers', { headers: new Headers(acceptJson.headers) }, {}, true],
+    ['Accept in a list of pairs', { headers: [['Accept', 'application/json']] }, {}, false],
+    ['ACCEPT', { headers: { ACCEPT: 'application/json' } }, {}, false],
     ['json: true', undefined, { json: true }, true],
     ['json: false', acceptJson, { json: false }, false],
     ['neither', undefined, undefined, false],
@@ -75,6 +77,45 @@ describeOnBoth('useFetch', (library, strict) => {
     ])
   })
 
+  test('reload on a GET asks for the present URL, whatever a run has named', async () => {
+    const server = await startServer(reply(204))
+    const { result, rerender } = mountFetch(`${server.url}/first`)
+    const pathAfterReload = async () => {
+      await settled(result)
+      act(() => result.current.reload())
+      await settled(result)
+      return server.requests.at(-1).path
+    }
+    await settled(result)
+    act(() => result.current.run({ resource: `${server.url}/aside` }))
+    expect(await pathAfterReload()).toBe('/first')
+    rerender([`${server.url}/second`])
+    expect(await pathAfterReload()).toBe('/second')
+  })
+
+  test('reload repeats the run of a POST, and that of a deferFn beside a GET', async () => {
+    const [server, deferFn] = [await startServer(reply(204)), vi.fn(async (_args) => 'own')]
+    for (const args of [[{ method: 'POST' }], [{}, { deferFn }]]) {
+      const { result } = mountFetch(server.url, ...args)
+      await waitFor(() => expect(result.current.isPending).toBe(false), { timeout: 20_000 })
+      for (const action of ['run', 'reload']) {
+        act(() => result.current[action]({ body: action }))
+        await settled(result)
+      }
+    }
+    expect(server.requests.map(({ method, body }) => method + body)).toEqual(['POSTrun', 'POSTrun', 'GET'])
+    expect(deferFn.mock.calls.map(([args]) => args)).toEqual(Array(2).fill([{ body: 'run' }]))
+  })
+
+  test('needs no Request or Headers class beside a mock', async ({ onTestFinished }) => {
+    onTestFinished(() => void vi.unstubAllGlobals())
+    for (const name of ['Request', 'Headers']) vi.stubGlobal(name, undefined)
+    vi.stubGlobal('fetch', async () => ({ ok: true, json: () => 'mocked' }))
+    const { result } = mountFetch('/mocked', acceptJson)
+    await settled(result)
+    expect(result.current.data).toBe('mocked')
+  })
+
   test('calls a mock that was put on globalScope', async ({ onTestFinished }) => {
     const real = globalThis.fetch
     onTestFinished(() => void (globalThis.fetch = real))
@@ -120,6 +161,14 @@ describe('where useFetch differs', () => {
     expect(received).toEqual([['POST /'], []])
   })
 
+  test('a POST init waits for run, beside a GET Request too', async () => {
+    const received = await onBoth(async (useFetch, url) => {
+      const { result } = renderHook(() => useFetch(new Request(url), { method: 'POST' }))
+      await waitFor(() => expect(result.current.isPending).toBe(false), { timeout: 20_000 })
+    })
+    expect(received).toEqual([['POST /'], []])
+  })
+
   test('a new Request reloads', async () => {
     const received = await onBoth(async (useFetch, url) => {
       const { result, rerender } = renderHook((id) => useFetch(new Request(`${url}/${id}`)), { initialProps: 1 })
@@ -156,5 +205,75 @@ describe('where useFetch differs', () => {
     await environment.advance(1)
     await settled(result)
     expect(server.requests.map(({ body }) => body)).toEqual(['order', 'order'])
+  })
+})
+
+describe('useFetch on a mocked fetch', () => {
+  afterEach(() => {
+    cleanup()
+    vi.unstubAllGlobals()
+  })
+
+  function mockFetch(answer: () => object = () => ({ ok: true })) {
+    const fetch = vi.fn(async (_resource, _init) => answer())
+    vi.stubGlobal('fetch', fetch)
+    return fetch
+  }
+
+  function formOf(text: string) {
+    const form = new FormData()
+    form.set('q', text)
+    return form
+  }
+
+  test.each([
+    ['URLSearchParams', (q) => new URLSearchParams({ q })],
+    ['FormData', formOf],
+    ['ArrayBuffer', (q) => new Uint8Array([q.length]).buffer],
+    ['File', (q) => new File([q], 'query')],
+  ])('an inline %s body loads again when its value changes, and only then', async (_, bodyOf) => {
+    for (const [{ useFetch }, expected] of [
+      [theirs, 1],
+      [ours, 2],
+    ] as const) {
+      const fetch = mockFetch()
+      const useSearch = (text) => useFetch('/search', { method: 'POST', body: bodyOf(text) }, { defer: false })
+      const { rerender } = renderHook(useSearch, { initialProps: 'a' })
+      for (const text of ['a', 'ab', 'ab']) await act(async () => rerender(text))
+      expect(fetch).toHaveBeenCalledTimes(expected)
+    }
+  })
+
+  test('a reload does not take the aborted signal of an earlier render', async () => {
+    const [fetch, fresh] = [mockFetch(), new AbortController().signal]
+    const useList = (signal) => ours.useFetch('/list', { signal })
+    const { result, rerender } = renderHook(useList, { initialProps: AbortSignal.abort() })
+    rerender(fresh)
+    await act(async () => result.current.reload())
+    expect(fetch.mock.calls.map(([, { signal }]) => signal === fresh)).toEqual([false, true])
+  })
+
+  test('a Request is cloned on a platform that does not tell whether it has a body', async () => {
+    const fetch = mockFetch()
+    const request: any = { method: 'PUT', url: '/save', clone: () => 'clone' }
+    const { result } = renderHook(() => ours.useFetch(request))
+    await act(async () => result.current.run())
+    expect(fetch.mock.calls[0][0]).toBe('clone')
+  })
+
+  test.each([
+    ['an opaque answer', 1, () => ({ ok: false, status: 0 })],
+    ['a 303', 1, () => new Response(null, { status: 303 })],
+    ['a 200 that is no JSON', 1, () => new Response('<html>')],
+    ['a 404', 3, () => new Response(null, { status: 404 })],
+    ['a 503', 3, () => new Response(null, { status: 503 })],
+  ])('with two retries, a POST that gets %s is sent %i times', async (_, expected, answer) => {
+    const [fetch, environment] = [mockFetch(answer), createTestEnvironment()]
+    const options = { json: true, asyncOptions: { retry: 2, environment } }
+    const { result } = renderHook(() => ours.useFetch('/pay', { method: 'POST' }, options))
+    act(() => result.current.run())
+    await act(() => environment.advance(60_000))
+    await settled(result)
+    expect([result.current.status, fetch.mock.calls.length]).toEqual(['rejected', expected])
   })
 })
