@@ -1,5 +1,5 @@
 import type { FetchInit } from './fetchData'
-import { mergeHeaders } from './mergeHeaders'
+import { mergeHeaders } from './prepare'
 import { toHeaderRecord, type FetchRequest } from './toFetchRequest'
 
 /** What one call of `useFetch`'s `run` changes about the request. Headers are merged. */

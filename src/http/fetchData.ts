@@ -1,9 +1,7 @@
 import { describeRequest, hasName, HttpError, type ParseError } from '../errors/classes'
-import { joinSignals } from './joinSignals'
 import { parseRetryAfter } from './parseRetryAfter'
+import { joinSignals, replayBody, resolveTarget } from './prepare'
 import { readBody } from './readBody'
-import { replayBody } from './replayBody'
-import { resolveTarget } from './resolveTarget'
 
 /** All that `fetch` takes, and what to send and read. */
 export interface FetchInit<T = unknown> extends RequestInit {
@@ -43,7 +41,7 @@ export async function fetchData<T = unknown>(input: string | URL | Request, init
       // Any `init` makes `fetch` forget these two, and a page may have set them to keep its address private.
       ...(request && { referrer: request.referrer, referrerPolicy: request.referrerPolicy }),
       ...options,
-      ...replayBody(options.body),
+      ...replayBody(options.body, !!init.fetch),
       method,
       headers,
       signal,

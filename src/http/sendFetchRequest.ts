@@ -1,5 +1,5 @@
 import { fetchData, type FetchInit } from './fetchData'
-import { joinSignals } from './joinSignals'
+import { joinSignals } from './prepare'
 import { retarget } from './retarget'
 import type { FetchRequest } from './toFetchRequest'
 

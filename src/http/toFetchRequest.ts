@@ -1,6 +1,6 @@
 import { isPlainObject } from '../policies/kinds'
 import type { FetchInit } from './fetchData'
-import { resolveTarget } from './resolveTarget'
+import { resolveTarget } from './prepare'
 
 /** The one argument of a `useFetch` run, as `args` and the callbacks show it. */
 export interface FetchRequest<T = unknown> extends Omit<FetchInit<T>, 'method' | 'headers'> {

@@ -47,12 +47,35 @@ describe.each([
     ['UTF-16LE that is neither marked nor declared', '', utf16le('"plain"'), 'utf-16'],
     ['UTF-16BE that is neither marked nor declared', '', utf16be('"plain"'), 'utf-16'],
     ['UTF-16 that is cut short', '; charset=utf-16le', utf16le(text).subarray(0, 5), 'utf-16le'],
-    ['an unknown charset', '; charset=klingon', text, 'klingon'],
+    ['an unknown charset', '; charset=klingon', latin1(text), 'klingon'],
     ['UTF-32', '', Buffer.from([0xff, 0xfe, 0, 0, 0x31, 0, 0, 0]), 'utf-32'],
   ])('or an error that names the cause: %s', async (_, parameters, body, cause) => {
     const error = await read(type + parameters, body).catch((error) => error)
     expect(error).toBeInstanceOf(ParseError)
     expect(error.message).toContain(cause)
+  })
+})
+
+describe('JSON that is valid UTF-8', () => {
+  test.each(['utf8mb4', 'ISO-8859-1', 'us-ascii', 'windows-1252', 'Shift_JIS', 'binary', 'utf8'])(
+    'is read so under the label %s',
+    async (label) => {
+      expect(await read(`application/json; charset=${label}`, '"Zoë 日本"')).toBe('Zoë 日本')
+      expect(await read(`text/html; charset=${label}`, '"Zoë"', { parse: 'json' })).toBe('Zoë')
+    },
+  )
+
+  test('is read so in an error too, where other text goes by its label', async () => {
+    const type = { 'content-type': 'text/plain; charset=latin1' }
+    const server = await startServer(reply(400, type, '"é"'), reply(400, type, 'é'))
+    await expect(fetchData(server.url)).rejects.toMatchObject({ body: 'é' })
+    await expect(fetchData(server.url)).rejects.toMatchObject({ body: 'Ã©' })
+  })
+
+  test('changes nothing for text, or for a charset that only looks like ASCII', async () => {
+    expect(await read('text/plain; charset=latin1', 'é')).toBe('Ã©')
+    expect(await read('application/json; charset=iso-2022-jp', '"\x1b$BF|K\\\x1b(B"')).toBe('日本')
+    await expect(read('text/plain; charset=klingon', 'a')).rejects.toThrow('klingon')
   })
 })
 
@@ -66,8 +89,15 @@ describe('auto goes by content type', () => {
     expect(await read(type, '[1]')).toEqual([1]),
   )
 
-  test.each(['text/html', 'text/csv; note=application/json'])('%s is text', async (type) =>
-    expect(await read(type, '[1]')).toBe('[1]'),
+  test.each([
+    ['text/html; charset=utf-8', 'application/json'],
+    ['application/json', 'text/plain'],
+    ['application/octet-stream', 'application/problem+json; charset=utf-8'],
+  ])('%s and %s, sent together, are JSON', async (...types) => expect(await read(types, '[1]')).toEqual([1]))
+
+  test.each(['text/html', 'text/csv; note=application/json', 'text/csv; note="a,application/json;"'])(
+    '%s is text',
+    async (type) => expect(await read(type, '[1]')).toBe('[1]'),
   )
 
   test.each(['image/png', 'application/x-ndjson', 'application/json-seq', undefined])('%s is a Blob', async (type) => {

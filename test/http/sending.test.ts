@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { describe, expect, test, vi } from 'vitest'
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { fetchData } from 'xstate-async-hooks/core'
 import { reply, replyJson, startServer } from '../support/server'
 
@@ -120,6 +120,24 @@ describe('sending again', () => {
     }
     expect(server.requests.map(({ body }) => body)).toEqual(['one two', 'one two', 'one two'])
     expect(request.bodyUsed).toBe(false)
+  })
+})
+
+describe("where a response has no body, as React Native's", () => {
+  const NodeResponse = Response
+  beforeEach(() => void vi.stubGlobal('Response', class {}))
+  afterEach(() => void vi.unstubAllGlobals())
+
+  test('a stream is refused before anything is sent', async () => {
+    const server = await startServer(reply(204))
+    await expect(fetchData(server.url, { method: 'POST', body: streamOf('a') })).rejects.toThrow('cannot send a stream')
+    expect(server.requests).toEqual([])
+  })
+
+  test("a stream goes to the app's own fetch, whole each time", async () => {
+    const init = { method: 'POST', body: streamOf('a', 'b'), fetch: async (_, { body }) => new NodeResponse(body) }
+    const send = () => fetchData('/', { ...init, parse: 'text' })
+    expect([await send(), await send()]).toEqual(['ab', 'ab'])
   })
 })
 

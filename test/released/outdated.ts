@@ -3,6 +3,11 @@ import type { Outdated } from './isListedAs'
 /** The released tests that no longer apply: each pinned a wrong result, or a full list that has since grown. */
 export const outdated: Outdated[] = [
   {
+    file: 'test/http/reading.test.ts',
+    test: /^application\/json .* an unknown charset$/,
+    reason: 'JSON that is valid UTF-8 is read so, whatever its label.',
+  },
+  {
     file: 'test/adapters/standalone.test.ts',
     test: /is a client entry that needs only React$/,
     reason: 'It reads source files by their paths. The test of that name does so for the source of today.',
