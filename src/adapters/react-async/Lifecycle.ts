@@ -1,3 +1,4 @@
+import { Presence } from '../../hooks/binding/Presence'
 import type { CallSite } from './CallSite'
 import type { LoopGuard } from './LoopGuard'
 import type { AsyncProps } from './types'
@@ -14,7 +15,7 @@ export class Lifecycle<T> {
   hasLeft = false
   private committed?: Render<T>
   private synced?: Render<T>
-  private isConnected = false
+  private readonly presence = new Presence({ leave: () => this.leave() })
   private isUnmounting = false
   private needsReload = false
 
@@ -40,7 +41,7 @@ export class Lifecycle<T> {
 
   /** For a passive effect, whose cleanup is an unmount, a hiding, or only StrictMode's replay. */
   connect(): () => void {
-    this.isConnected = true
+    this.presence.connect()
     if (this.hasLeft) {
       this.hasLeft = false
       this.site.requests.attach()
@@ -49,9 +50,9 @@ export class Lifecycle<T> {
       this.needsReload = false
     }
     return () => {
-      this.isConnected = false
-      if (this.isUnmounting) this.leave()
-      else this.leaveUnlessReplayed()
+      this.presence.disconnect()
+      // React Async has aborted by the time that an unmount returns, and apps' tests check it then.
+      if (this.isUnmounting) this.presence.settle()
     }
   }
 
@@ -61,7 +62,7 @@ export class Lifecycle<T> {
     return () => {
       this.isUnmounting = true
       // A component that was never shown has no passive effect to clean up.
-      this.leaveUnlessReplayed()
+      if (!this.presence.isConnected) this.presence.disconnect()
     }
   }
 
@@ -86,10 +87,6 @@ export class Lifecycle<T> {
       site.cancel()
       site.requests.disableRead()
     }
-  }
-
-  private leaveUnlessReplayed(): void {
-    void Promise.resolve().then(() => this.isConnected || this.leave())
   }
 
   private leave(): void {

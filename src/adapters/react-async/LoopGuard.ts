@@ -61,6 +61,6 @@ export class LoopGuard {
   }
 
   private stop(cause: string, remedy: string): void {
-    this.fail(Object.assign(new LoopError(0), { message: `${cause}, so it would run forever. ${remedy}` }))
+    this.fail(new LoopError(`${cause}, so it would run forever. ${remedy}`))
   }
 }
