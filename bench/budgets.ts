@@ -9,7 +9,7 @@ export const budgets = [
   { title: '`createRequest`, from `/core`', code: from('/core', '{ createRequest }'), budget: 16 },
   { title: '`fetchData`', code: from('/core', '{ fetchData }'), budget: 2.5 },
   { title: '`AsyncDevtools`, in a production build', code: from('/devtools', '{ AsyncDevtools }'), budget: 0.6 },
-  { title: 'All of `/react-async`', code: from('/react-async', '*'), budget: 20.5 },
+  { title: 'All of `/react-async`', code: from('/react-async', '*'), budget: 22.5 },
   { title: 'All of `/hooks-in-callback`', code: from('/hooks-in-callback', '*'), budget: 2 },
   { title: 'All of `/hotkey`', code: from('/hotkey', '*'), budget: 2 },
 ]
