@@ -72,6 +72,11 @@ describeInBothModes('AsyncDevtools', ({ render }) => {
     fireEvent.click(panel().getByText('Cancel'))
     await panel().findByText('The state is settled.cancelled', {}, patiently)
     expect(container.textContent).toBe('cancelled')
+
+    fireEvent.click(panel().getByLabelText('Show all states'))
+    const chart = panel().getByRole('img', { name: 'Statechart, in settled.cancelled' })
+    within(chart).getByText('awaitingLayers')
+    panel().getByText('In settled.cancelled')
   })
 
   test('unmounting removes the panel and lets a held write go on', async () => {

@@ -100,6 +100,52 @@ test('the whole chart can be shown, zoomed and panned', async ({ devtools, page 
   expect(await place()).toEqual(fitted)
 })
 
+test('at 1280 by 800 the name of every state can be read, in an extended chart too', async ({ devtools, page }) => {
+  await page.setViewportSize({ width: 1280, height: 800 })
+  await devtools.open('devtools-charts.tsx')
+  await devtools.panel.getByLabel('Show all states').check()
+  const svg = devtools.panel.getByRole('img', { name: 'Statechart' })
+
+  for (const [label, state] of Object.entries({ 'every option': 'awaitingLayers', 'thrice extended': 'undoable' })) {
+    await devtools.panel.getByLabel('Filter').fill(label)
+    await devtools.actor(label).click()
+    await expect(svg.getByText(state)).toBeVisible()
+    const choices = await devtools.panel.getByLabel('Transitions of').getByRole('option').count()
+    await expect(svg.locator('text')).toHaveCount(choices - 1)
+    expect(await faultsOf(svg)).toEqual([])
+    expect(await smallestText(svg)).toBeGreaterThanOrEqual(10.5)
+  }
+})
+
+test('among all states, the transitions are those of the one that is active, pointed at or chosen', async ({
+  devtools,
+  page,
+}) => {
+  await devtools.open('devtools-charts.tsx')
+  await devtools.actor('stream').click()
+  await devtools.panel.getByLabel('Show all states').check()
+  const transitions = devtools.panel.getByRole('region', { name: 'Transitions' })
+  const heading = transitions.getByRole('heading').first()
+  const backoff = devtools.panel.locator('[data-state$=backoff]')
+  await expect(heading).toHaveText('In active.streaming')
+
+  await backoff.hover()
+  await expect(heading).toHaveText('In active.backoff')
+  await expect(transitions).toContainText(/after backoff →\srunning.*In any state.*cancel →\ssettling/s)
+  await expect(devtools.panel.locator('[data-marked][data-arrow$="backoff > request.active.running"]')).toHaveCount(1)
+  await transitions.hover()
+  await expect(heading).toHaveText('In active.streaming')
+
+  await backoff.click()
+  await transitions.hover()
+  await expect(heading).toHaveText('In active.backoff')
+  await transitions.getByRole('combobox').focus()
+  await page.keyboard.press('ArrowDown')
+  await expect(heading).toHaveText('In active.paused')
+  await page.keyboard.press('Home')
+  await expect(heading).toHaveText('In active.streaming')
+})
+
 test('a breaker opens and counts down, and a pool cancels its lanes', async ({ devtools }) => {
   await devtools.open('devtools-charts.tsx')
   await devtools.actor('guarded').click()

@@ -9,15 +9,21 @@ const save = async (_: unknown, item: string) => [item]
 const never = () => new Promise(() => {})
 const user = createResource('user', async (_, id: number) => ({ id, name: 'Ada' }), { staleTime: 600_000 })
 
-const confirmed = extendMachine(requestMachine, {
+const confirmation = {
   reroute: { start: 'confirming' },
   states: { confirming: { status: 'pending', phase: 'paused', on: { confirm: '$proceed', decline: '$cancel' } } },
-})
+} as const
+const confirmed = extendMachine(requestMachine, confirmation)
 const refreshed = extendMachine(requestMachine, {
   reroute: { failure: { guard: 'isUnauthorized', target: 'refreshing' } },
   states: { refreshing: { status: 'pending', phase: 'paused', invoke: { src: 'refresh', onDone: '$retry' } } },
   guards: { isUnauthorized: () => true },
   actors: { refresh: load },
+})
+
+const undoable = extendMachine(extendMachine(refreshed, confirmation), {
+  reroute: { start: 'undoable' },
+  states: { undoable: { status: 'pending', phase: 'paused', after: { 5000: '$proceed' }, on: { undo: '$cancel' } } },
 })
 
 async function* feed() {
@@ -53,6 +59,7 @@ function App() {
   })
   const remove = useAsyncCallback(save, { label: 'confirmed write', machine: confirmed })
   useAsync(load, [], { label: 'refreshed read', machine: refreshed, retry: 2 })
+  useAsyncCallback(save, { label: 'thrice extended', machine: undoable })
   useResource(user(1))
   const uploads = useAsyncPool((_, _name: string) => never(), {
     label: 'uploads',

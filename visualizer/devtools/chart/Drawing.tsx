@@ -7,11 +7,14 @@ interface DrawingProps {
   active?: ReadonlySet<string>
   /** The ids of the lines of the last transition. */
   marked?: ReadonlySet<string>
+  /** The id of the state whose transitions are on show. */
+  chosen?: string
   hasLayers?: boolean
 }
 
 /** A laid-out chart, as the content of an SVG. */
-export function Drawing({ layout: { boxes, arrows, layers }, active, marked, hasLayers }: DrawingProps): ReactElement {
+export function Drawing({ layout, active, marked, chosen, hasLayers }: DrawingProps): ReactElement {
+  const { boxes, arrows, layers } = layout
   const isMarked = ({ arrow }: PlacedArrow): boolean => arrow.lines.some(({ id }) => marked?.has(id))
   const write = (texts: readonly Text[]): ReactElement[] =>
     texts.map(({ text, style, line, x, y, width }, index) => (
@@ -37,8 +40,9 @@ export function Drawing({ layout: { boxes, arrows, layers }, active, marked, has
           data-state={placed.box.id}
           data-tone={placed.box.tone}
           data-active={active?.has(placed.box.id) || undefined}
+          data-chosen={placed.box.id === chosen || undefined}
         >
-          <rect {...frameOf(placed)} rx={placed.box.kind === 'junction' ? 15 : 7} />
+          <rect {...frameOf(placed)} rx={placed.box.kind === 'junction' ? Math.min(15, placed.height / 2) : 7} />
           {placed.box.isInitial && <circle cx={round(placed.texts[0]!.x - 8)} cy={round(placed.texts[0]!.y)} r={3} />}
           {write(placed.texts)}
         </g>

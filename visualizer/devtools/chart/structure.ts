@@ -18,6 +18,14 @@ export function choicesOf(state: AnyStateNode): Transition[][] {
   return [...state.transitions.values(), state.always ?? []].filter((choices) => choices.length)
 }
 
+/** The transitions that can be taken in a state: its own, and then those of outer states that none of them overrides. */
+export function transitionsIn(state: AnyStateNode): Transition[] {
+  const own = choicesOf(state).flat()
+  const isOverridden = (outer: Transition): boolean =>
+    own.some(({ eventType, guard }) => eventType === outer.eventType && !guard)
+  return [...own, ...(state.parent ? transitionsIn(state.parent) : []).filter((outer) => !isOverridden(outer))]
+}
+
 export function targetOf(transition: Transition): AnyStateNode | undefined {
   return transition.target?.[0]
 }

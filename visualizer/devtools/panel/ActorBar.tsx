@@ -3,6 +3,7 @@ import type { ActorRecord } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
 import { describeValue } from '../values/describeValue'
+import { CopyAsTest } from './CopyAsTest'
 
 interface ActorBarProps {
   recorder: Recorder
@@ -16,7 +17,8 @@ interface Question {
 }
 
 /** The chosen actor's name and controls. One that would repeat a write asks first. */
-export function ActorBar({ recorder: { network, log }, record, moment }: ActorBarProps): ReactElement {
+export function ActorBar({ recorder, record, moment }: ActorBarProps): ReactElement {
+  const { network, log } = recorder
   const [question, ask] = useState<Question>()
   const asker = useRef<HTMLElement | null>(null)
   const { request, actor, isGone, kind } = record
@@ -76,6 +78,7 @@ export function ActorBar({ recorder: { network, log }, record, moment }: ActorBa
           </button>
         </fieldset>
       )}
+      {request && <CopyAsTest recorder={recorder} record={record} />}
       {question && (
         <div
           className="question"

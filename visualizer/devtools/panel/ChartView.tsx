@@ -9,6 +9,7 @@ import type { ActorRecord } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
 import { describeValue } from '../values/describeValue'
+import { AllStates, type Lit } from './AllStates'
 import { RecentTrack } from './Track'
 import { useLayout } from './useLayout'
 import { Viewport } from './Viewport'
@@ -22,58 +23,27 @@ interface ChartViewProps {
 /** The chart that an actor runs, as it is now or as it was at the chosen event. */
 export function ChartView({ recorder, record, moment }: ChartViewProps): ReactElement {
   const [showsAll, setShowsAll] = useState(false)
-  const { request, snapshot } = record
-  const { machine } = snapshot
+  const { machine } = record.snapshot
   const { states } = moment ?? record
-  const rules = request && !showsAll && JSON.stringify(foldRules(request.driver.kind, request.driver.config.options))
-  const ways = record.ways
-  const leaf = states[0]!
-
-  const { routes, diagram } = useMemo(() => {
-    const taken = [...ways, ...waysOf(moment?.steps ?? [])]
-    const routes = rules ? foldRoutes(machine, JSON.parse(rules) as FoldRules, taken, [leaf]) : allRoutes(machine)
-    return { routes, diagram: toDiagram(machine, routes, rules ? [entryOf(machine.root), leaf] : undefined) }
-  }, [machine, rules, ways, moment, leaf])
-  const subject = `${record.id} ${showsAll}`
-  const outcome = useLayout(diagram, subject)
-
   const active = statesOf(machine.root).filter((state) => states.some((inner) => isWithin(inner, state)))
-  const history = recorder.log.moments.of(record).filter(({ id }) => !moment || id <= moment.id)
-  const path = states.map((state) => state.path.join('.') || state.key).join(', ')
+  const lit = {
+    path: states.map((state) => state.path.join('.') || state.key).join(', '),
+    current: states[0] ?? machine.root,
+    active: new Set(active.map(({ id }) => id)),
+  }
 
   return (
     <>
       <div className="canvas">
-        {!outcome ? (
-          <p className="empty">Drawing the chart…</p>
-        ) : 'layouts' in outcome ? (
-          <Viewport key={subject} label={`Statechart, in ${path}`} layouts={outcome.layouts}>
-            {(layout) => (
-              <Drawing
-                layout={layout}
-                active={new Set(active.map(({ id }) => id))}
-                marked={lastTaken(routes, moment ? [...history, moment] : history)}
-                hasLayers={!!(moment ? moment.layerCount : request?.layers.length)}
-              />
-            )}
-          </Viewport>
+        {showsAll && record.request ? (
+          <AllStates key={record.id} machine={machine} {...lit} />
         ) : (
-          <div className="empty">
-            <strong>The state is {path}</strong>
-            {outcome.problem === 'missing' ? (
-              <>
-                <span>To see the chart drawn, install its layout engine and restart the dev server.</span>
-                <code>npm install --save-dev elkjs</code>
-              </>
-            ) : (
-              <span>elkjs could not lay out this chart. {describeValue(outcome.error).text}</span>
-            )}
-          </div>
+          <UsualStates recorder={recorder} record={record} moment={moment} {...lit} />
         )}
       </div>
       <footer className="recent">
         <RecentTrack bars={recorder.timeline.bars.of(record)} cursor={moment?.at} />
-        {request && (
+        {record.request && (
           <label>
             <input type="checkbox" checked={showsAll} onChange={(event) => setShowsAll(event.target.checked)} />
             Show all states
@@ -81,6 +51,50 @@ export function ChartView({ recorder, record, moment }: ChartViewProps): ReactEl
         )}
       </footer>
     </>
+  )
+}
+
+/** A request's chart, folded to the ways that it usually takes or has lately taken. Any other chart is drawn whole. */
+function UsualStates({ recorder, record, moment, path, current, active }: ChartViewProps & Lit): ReactElement {
+  const { request, snapshot, ways } = record
+  const { machine } = snapshot
+  const rules = request && JSON.stringify(foldRules(request.driver.kind, request.driver.config.options))
+
+  const { routes, diagram } = useMemo(() => {
+    const taken = [...ways, ...waysOf(moment?.steps ?? [])]
+    const routes = rules ? foldRoutes(machine, JSON.parse(rules) as FoldRules, taken, [current]) : allRoutes(machine)
+    return { routes, diagram: toDiagram(machine, routes, rules ? [entryOf(machine.root), current] : undefined) }
+  }, [machine, rules, ways, moment, current])
+  const outcome = useLayout(diagram, String(record.id))
+  const history = recorder.log.moments.of(record).filter(({ id }) => !moment || id <= moment.id)
+
+  if (!outcome) return <p className="empty">Drawing the chart…</p>
+  if ('layouts' in outcome) {
+    return (
+      <Viewport key={record.id} label={`Statechart, in ${path}`} layouts={outcome.layouts}>
+        {(layout) => (
+          <Drawing
+            layout={layout}
+            active={active}
+            marked={lastTaken(routes, moment ? [...history, moment] : history)}
+            hasLayers={!!(moment ? moment.layerCount : request?.layers.length)}
+          />
+        )}
+      </Viewport>
+    )
+  }
+  return (
+    <div className="empty">
+      <strong>The state is {path}</strong>
+      {outcome.problem === 'missing' ? (
+        <>
+          <span>To see the chart drawn, install its layout engine and restart the dev server.</span>
+          <code>npm install --save-dev elkjs</code>
+        </>
+      ) : (
+        <span>elkjs could not lay out this chart. {describeValue(outcome.error).text}</span>
+      )}
+    </div>
   )
 }
 

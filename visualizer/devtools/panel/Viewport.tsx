@@ -3,11 +3,11 @@ import type { Layout } from '../chart/Layout'
 import { Icon } from './Icon'
 import { useSize, type Size } from './useSize'
 
-interface ViewportProps {
+interface ViewportProps<L extends Layout> {
   label: string
   /** Arrangements of one chart. The first is shown, unless it is too large and another fits clearly better. */
-  layouts: readonly Layout[]
-  children: (layout: Layout) => ReactNode
+  layouts: readonly L[]
+  children: (layout: L) => ReactNode
 }
 
 /** How far the user has moved from the fitted view. `x` and `y` are in px, from the middle. */
@@ -22,7 +22,7 @@ const MAX_FIT = 1.15
 const fitted: View = { zoom: 1, x: 0, y: 0 }
 
 /** An SVG that fits its chart, and can be panned and zoomed by pointer, wheel and keyboard. */
-export function Viewport({ label, layouts, children }: ViewportProps): ReactElement {
+export function Viewport<L extends Layout>({ label, layouts, children }: ViewportProps<L>): ReactElement {
   const frame = useRef<HTMLDivElement>(null)
   const size = useSize(frame)
   const [view, setView] = useState(fitted)

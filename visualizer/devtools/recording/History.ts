@@ -2,10 +2,13 @@
 export class History<Item> {
   private readonly owners = new Map<Item, object>()
   private readonly lists = new WeakMap<object, Item[]>()
+  private weight = 0
 
   constructor(
     private readonly maxPerOwner: number,
     private readonly maxInAll: number,
+    /** How much of `maxInAll` an item takes up. */
+    private readonly weigh: (item: Item) => number = () => 1,
   ) {}
 
   add(owner: object, item: Item): void {
@@ -13,8 +16,12 @@ export class History<Item> {
     this.lists.set(owner, list)
     list.push(item)
     this.owners.set(item, owner)
-    if (list.length > this.maxPerOwner) this.dropOldestOf(owner)
-    else if (this.owners.size > this.maxInAll) this.dropOldestOf(this.owners.values().next().value!)
+    this.weight += this.weigh(item)
+    if (list.length > this.maxPerOwner) this.drop(owner, 1)
+    for (const oldest of this.owners.values()) {
+      if (this.weight <= this.maxInAll) break
+      this.drop(oldest, 1)
+    }
   }
 
   /** Oldest first. */
@@ -27,11 +34,14 @@ export class History<Item> {
   }
 
   forget(owner: object): void {
-    for (const item of this.of(owner)) this.owners.delete(item)
-    this.lists.delete(owner)
+    this.drop(owner, Infinity)
   }
 
-  private dropOldestOf(owner: object): void {
-    this.owners.delete(this.lists.get(owner)!.shift()!)
+  /** Drops an owner's oldest items. */
+  private drop(owner: object, count: number): void {
+    for (const item of this.lists.get(owner)?.splice(0, count) ?? []) {
+      this.owners.delete(item)
+      this.weight -= this.weigh(item)
+    }
   }
 }

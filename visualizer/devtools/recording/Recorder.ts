@@ -5,6 +5,7 @@ import { ActorRecord } from './ActorRecord'
 import { CacheFollower } from './CacheFollower'
 import { Log } from './Log'
 import { Network } from './Network'
+import { Script } from './Script'
 import { Timeline } from './Timeline'
 
 const GONE_FOR = 60_000
@@ -17,6 +18,7 @@ export class Recorder {
   /** By session id, in the order of their appearance. */
   readonly records = new Map<string, ActorRecord>()
   readonly log = new Log()
+  readonly script = new Script()
   readonly timeline = new Timeline()
   readonly network = new Network(this.records, () => this.notify())
   readonly caches = new CacheFollower(this)
@@ -72,6 +74,7 @@ export class Recorder {
     const record = new ActorRecord(++this.lastId, actor, snapshot, this.records.get(rootId))
     this.records.set(actor.sessionId, record)
     this.timeline.update(record, snapshot, { type: 'xstate.init' }, Date.now())
+    this.script.add(record, { type: 'xstate.init' })
     this.network.adopt(record)
     if (record.entry) this.caches.follow(record.entry)
     return record
@@ -95,6 +98,7 @@ export class Recorder {
     if (snapshot.value !== undefined) record.states = activeStates(snapshot)
     this.noteCall(record, event)
     this.log.add(record, event, now)
+    this.script.add(record, event)
     const ways = waysOf(record.steps)
     if (ways.length) record.ways = [...record.ways, ...ways].slice(-MAX_WAYS)
     record.steps = []
@@ -139,6 +143,7 @@ export class Recorder {
       this.records.delete(record.actor.sessionId)
       record.parent?.children.delete(record)
       this.log.forget(record)
+      this.script.cues.forget(record)
       this.timeline.bars.forget(record)
     }
   }

@@ -71,6 +71,11 @@ code { font: 11.5px/16px var(--mono); }
   position: absolute; top: calc(100% + 4px); right: 8px; z-index: 2; display: grid; gap: 8px; width: 300px; padding: 12px;
   border: 1px solid var(--line); border-radius: 8px; background: var(--surface); box-shadow: 0 6px 24px var(--shadow);
 }
+.question.test { width: min(680px, calc(100% - 16px)); }
+.question textarea {
+  height: min(240px, 30vh); padding: 8px; border: 1px solid var(--line); border-radius: 6px; resize: none;
+  background: var(--sunken); color: inherit; font: 11.5px/16px var(--mono); white-space: pre;
+}
 .question p { color: var(--muted); }
 .question code { max-height: 80px; overflow: hidden; overflow-wrap: anywhere; }
 .question div { display: flex; justify-content: flex-end; gap: 6px; }

@@ -51,6 +51,17 @@ export const viewStyles = `
 .canvas { display: grid; flex: 1; min-height: 0; background: var(--sunken); }
 .canvas strong { color: var(--text); font-size: 13px; }
 .canvas code { justify-self: center; padding: 5px 10px; border: 1px solid var(--line); border-radius: 6px; background: var(--surface); color: var(--text); user-select: all; }
+.all { display: grid; grid-template-columns: 1fr minmax(220px, 34%); min-height: 0; }
+.all [data-state] { cursor: pointer; }
+.all .drawing [data-chosen]:not(.state[data-active]) rect { stroke: var(--accent); stroke-opacity: 1; stroke-width: 2; }
+.transitions { display: flex; flex-direction: column; min-width: 0; min-height: 0; border-left: 1px solid var(--line); background: var(--surface); }
+.transitions select { flex: none; margin: 6px 8px; }
+.transitions div { flex: 1 1 0; padding: 0 10px 8px; overflow-y: auto; overscroll-behavior: contain; }
+.transitions h3 { margin: 8px 0 2px; font-weight: 650; }
+.transitions h3:first-child { margin-top: 0; color: var(--accent); }
+.transitions li { padding: 2px 0 2px 12px; text-indent: -12px; overflow-wrap: anywhere; }
+.transitions :is(span, p) { color: var(--muted); }
+.transitions strong { font-size: inherit; font-weight: 600; }
 .viewport { position: relative; overflow: hidden; }
 .viewport > svg { position: absolute; width: 100%; height: 100%; cursor: grab; touch-action: none; user-select: none; }
 .viewport > svg:active { cursor: grabbing; }
