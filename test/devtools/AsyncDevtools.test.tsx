@@ -1,7 +1,7 @@
 import { act, fireEvent, waitFor, within } from '@testing-library/react'
 import { renderToString } from 'react-dom/server'
 import { afterEach, expect, test, vi } from 'vitest'
-import { AsyncProvider, createCircuitBreaker, fetchData } from 'xstate-async-hooks'
+import { AsyncProvider, createCircuitBreaker } from 'xstate-async-hooks'
 import { useAsync, useAsyncCallback, useAsyncEffect, useAsyncPages, useFetch } from 'xstate-async-hooks'
 import { AsyncDevtools, AsyncDevtoolsInProduction } from 'xstate-async-hooks/devtools'
 import { createTestTask } from 'xstate-async-hooks/testing'
@@ -39,17 +39,16 @@ describeInBothModes('AsyncDevtools', ({ render }) => {
   })
 
   test('names an actor that has no label, and shows a breaker that was made outside', async () => {
-    const api = { user: (_id: number) => never(), save: never }
     const breaker = createCircuitBreaker()
     const loadTeam = (_: unknown, _name: string) => never()
     function App() {
-      useAsync((_, id) => api.user(id), [7])
+      useAsync((_, _id) => never(), [7])
       useAsync(loadTeam, ['red'])
-      useAsync((_, id) => fetchData(`/api/users/${id}/posts`, { fetch: never }), [7])
       useFetch('http://127.0.0.1/api/me', { fetch: never })
       useAsyncEffect(never, [])
       useAsyncPages(never, [], { firstPage: 1, nextPage: () => null })
-      useAsyncCallback(async () => await api.save(), { breaker })
+      useAsyncCallback(() => never(), { breaker })
+      useAsyncCallback(loadTeam)
       return null
     }
     render(
@@ -57,8 +56,8 @@ describeInBothModes('AsyncDevtools', ({ render }) => {
         <App />
       </AsyncDevtools>,
     )
-    const expected = ['api.user(7)', 'loadTeam("red")', '/api/users/:id/posts(7)', 'GET http://127.0.0.1/api/me']
-    await waitFor(() => expect(labels()).toEqual([...expected, 'effect', 'pages', 'api.save', 'breaker']), patiently)
+    const expected = ['read(7)', 'loadTeam("red")', 'GET http://127.0.0.1/api/me', 'effect', 'pages', 'write']
+    await waitFor(() => expect(labels()).toEqual([...expected, 'breaker', 'loadTeam']), patiently)
   })
 
   test('without elkjs it says what to install, and the rest works', async () => {

@@ -13,6 +13,11 @@ export const outdated: Outdated[] = [
     reason: 'It reads source files by their paths. The test of that name does so for the source of today.',
   },
   {
+    file: 'test/devtools/AsyncDevtools.test.tsx',
+    test: /names an actor that has no label, and shows a breaker that was made outside$/,
+    reason: 'It pins names that were guessed from the source of an inline task. The test of that name has the others.',
+  },
+  {
     file: 'test/devtools/chartDocs.test.ts',
     test: 'the check of the generated docs passes on fresh files, and names one that differs',
     reason: 'It starts a script that imports source files by their paths.',

@@ -5,8 +5,7 @@ import { Driver } from '../../../src/machines/request/effects/Driver'
 import type { Status } from '../../../src/machines/request/state'
 import type { Step } from '../chart/routes'
 import { activeStates } from '../chart/structure'
-import { shorten, type Child } from '../values/describeValue'
-import { labelOf } from './labelOf'
+import { describeValue, shorten, type Child } from '../values/describeValue'
 
 /** What the devtools know of one actor. */
 export class ActorRecord {
@@ -80,6 +79,19 @@ export class ActorRecord {
 export function requestContextOf(snapshot: AnyMachineSnapshot): RequestContext | undefined {
   const context = snapshot.context as Partial<RequestContext> | undefined
   return context?.driver instanceof Driver && context.layers ? (context as RequestContext) : undefined
+}
+
+/** A request's `label`, or else its URL, or else the name of its task and a read's args, such as `loadUser(7)`. */
+function labelOf({ driver, args }: RequestContext): string {
+  const { task, options, name: given } = driver.config
+  if (options.label) return shorten(String(options.label), 120)
+  const { method, url, headers } = Object.fromEntries(describeValue(args?.[0]).children(30))
+  const isFetch = typeof method === 'string' && typeof url === 'string' && !!headers
+  if (isFetch) return shorten(`${method} ${url}`, 120)
+  // A function is named `task` for no more than the property or variable that held it.
+  const name = given || (task.name !== 'task' && task.name) || driver.kind
+  const shownArgs = (args ?? []).slice(0, 4).map((arg) => describeValue(arg, 24).text)
+  return shorten(driver.kind === 'read' && shownArgs.length ? `${name}(${shownArgs.join(', ')})` : name, 120)
 }
 
 /** The values that the viewer shows for an actor, by name. */
