@@ -1,7 +1,7 @@
 // Writes api-report.txt from the built declarations and the charts. With --check it writes nothing, and fails if the
 // report is out of date. Either way, each export needs a doc comment and a mention in docs/api.md.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { breakerMachine, poolMachine, requestMachine } from '../src/core'
+import { breakerMachine, layerMachine, poolMachine, requestMachine } from '../src/core'
 import { describeChart } from './api/describeChart'
 import { readDeclarations } from './api/readDeclarations'
 
@@ -18,7 +18,7 @@ const { entries, declarations } = readDeclarations(files)
 const report = [
   'The public API. "npm run docs:api" writes this file, and CI fails when it is out of date.',
   ...entries.map(({ entry, exports }) => [`# Entry ${entry}`, ...exports.map(({ name }) => name)].join('\n')),
-  ...[requestMachine, poolMachine, breakerMachine].map(describeChart),
+  ...[requestMachine, poolMachine, breakerMachine, layerMachine].map(describeChart),
   '# Declarations',
   ...declarations,
 ]

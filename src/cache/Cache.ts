@@ -1,6 +1,5 @@
 import type { Environment } from '../environment/Environment'
-import type { AnyRequestMachine } from '../machines/request/machineTypes'
-import type { Inspector } from '../machines/request/options'
+import type { AnyRequestMachine, Inspector } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { AnyResource, AnyResourceKey, ResourceKey } from './resource'
 

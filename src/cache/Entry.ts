@@ -1,8 +1,7 @@
 import type { Environment } from '../environment/Environment'
 import { resolveEnvironment } from '../environment/resolveEnvironment'
 import { currentTick } from '../environment/tick'
-import type { RequestContext } from '../machines/request/context'
-import type { ChartEvent } from '../machines/request/events'
+import type { ChartEvent, RequestContext } from '../machines/request/context'
 import type { AsyncState } from '../machines/request/state'
 import { Handle } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
@@ -171,7 +170,7 @@ export class Entry implements EntryView {
   join(watcher: Watcher, mustLoad = this.needsLoad(watcher.key, watcher.options.reloadOnMount)): void {
     if (!this.scope && this.handle && watcher.scope?.read) {
       // A read that is owed would go with the actor.
-      mustLoad ||= !!this.context?.isStale
+      mustLoad ||= !!this.context?.needsReload
       this.closeIfUnfit(this.handle, watcher.scope)
     }
     const isFirst = this.watchers.add(watcher).size === 1

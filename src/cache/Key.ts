@@ -1,6 +1,5 @@
-import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine } from '../machines/request/machineTypes'
-import type { Port } from '../machines/request/target'
+import type { Config, TargetRef } from '../machines/request/context'
+import type { AnyRequestMachine } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 import type { AnyResourceKey, ResourceOptions } from './resource'
 
@@ -20,7 +19,7 @@ export interface Address {
 export interface Key extends AnyResourceKey, Address {
   readonly args: unknown[]
   readonly definition: Definition
-  readonly '~port': (cache: unknown) => Port
+  readonly '~port': (cache: unknown) => TargetRef
 }
 
 /** Returns `key` if it is one, and throws a `TypeError` if not. */

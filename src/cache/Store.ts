@@ -1,5 +1,5 @@
 import { isServer } from '../environment/host'
-import type { ChartEvent } from '../machines/request/events'
+import type { ChartEvent } from '../machines/request/context'
 import type { Cache, CacheOptions } from './Cache'
 import { Entry } from './Entry'
 import type { Address, Key } from './Key'

@@ -1,4 +1,4 @@
-import type { Callbacks, Options } from '../machines/request/options'
+import type { Callbacks, Options } from '../machines/request/types'
 import type { Scope } from '../runtime/Scope'
 import type { Key } from './Key'
 

@@ -1,5 +1,5 @@
 import { guarded } from '../errors/guarded'
-import type { Options } from '../machines/request/options'
+import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import { checkAmount } from '../policies/checkAmount'
 import type { Entry } from './Entry'
@@ -17,6 +17,7 @@ export function configureEntry(entry: Entry, defaults: Options = {}): EntryConfi
 
   return {
     entry,
+    staleTime: own.staleTime ?? 0,
     task(context) {
       const { definition, args } = entry.newestKey()
       return definition.task(context, ...args)
@@ -36,7 +37,6 @@ export function configureEntry(entry: Entry, defaults: Options = {}): EntryConfi
       poll: store.hasTimers ? shortestPoll([...polls].filter(Boolean)) : undefined,
       // Each watcher that joins decides this for itself.
       reloadOnMount: false,
-      isFresh: () => entry.isFresh(),
       onStart: () => [...entry.watchers].forEach((watcher) => tellStart(entry, watcher)),
       onSuccess(data) {
         entry.invalidatedAt = entry.seed = undefined

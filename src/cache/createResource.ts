@@ -1,6 +1,6 @@
 import { checkConfig } from '../machines/request/checkConfig'
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
-import type { Port } from '../machines/request/target'
+import type { AnyRequestMachine, RequestMachine } from '../machines/request/types'
+import type { TargetRef } from '../machines/request/context'
 import type { Given, Task, Uninferred } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { hashKey } from '../policies/hashKey'
@@ -35,11 +35,11 @@ export function createResource(name: string, task: Definition['task'], given: ob
     const hash = hashKey(name, key ? [key(...args)] : args)
     return { name, args, hash, definition, '~port': portOfKey }
   }
-  const port = (cache: unknown): Port => ({ send: () => requireStore(cache).invalidate(name) })
+  const port = (cache: unknown): TargetRef => ({ send: () => requireStore(cache).invalidate(name) })
   return Object.assign(Object.defineProperty(resource, 'name', { value: name }), { definition, '~port': port })
 }
 
-function portOfKey(this: Key, cache: unknown): Port {
+function portOfKey(this: Key, cache: unknown): TargetRef {
   const store = requireStore(cache)
   return {
     peek: () => store.find(this)?.open(this).context,

@@ -1,5 +1,4 @@
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
-import type { ReadOptions } from '../machines/request/options'
+import type { AnyRequestMachine, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Invalidatable, Target } from '../machines/request/target'
 
 /** The options that all watchers of a key share. */

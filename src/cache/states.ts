@@ -1,10 +1,9 @@
 import type { AsyncState } from '../machines/request/state'
-import { unstartedState } from '../machines/request/toState'
+import { idleState } from '../machines/request/toState'
 
 type State = AsyncState<unknown>
 
-/** The state of an entry that has no actor yet, and of a hook that has no key. */
-export const idleState: State = /* @__PURE__ */ unstartedState('idle')
+export { idleState }
 
 /** `state`, as it will be once it has been given `data`. */
 export function withData(state: State, data: unknown): State {

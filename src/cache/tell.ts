@@ -1,5 +1,5 @@
 import { guarded } from '../errors/guarded'
-import type { Callbacks } from '../machines/request/options'
+import type { Callbacks } from '../machines/request/types'
 import type { Entry } from './Entry'
 import type { Watcher } from './Watcher'
 

@@ -8,6 +8,8 @@ export const LONGEST_TIMER: number = 2 ** 31 - 1
 export interface ResolvedEnvironment extends Environment {
   /** The host says that it is offline, but no event has. That may be wrong for good, so a wait on it needs an end. */
   seemsOffline(): boolean
+  /** In ms, on a clock that cannot be set. With a `now` of the app's own, it is that. */
+  uptime(): number
 }
 
 const resolved = new WeakMap<Partial<Environment>, ResolvedEnvironment>()
@@ -25,7 +27,13 @@ function withDefaults(given: Partial<Environment>): ResolvedEnvironment {
     given[name as keyof Environment]?.bind(given) ?? part,
   ])
   const hasOwnNetwork = !!given.isOnline && given !== hostEnvironment
-  return { ...(Object.fromEntries(parts) as Environment), seemsOffline: () => !hasOwnNetwork && seemsOffline() }
+  const hasOwnClock = !!given.now && given !== hostEnvironment
+  const environment = Object.fromEntries(parts) as Environment
+  return {
+    ...environment,
+    seemsOffline: () => !hasOwnNetwork && seemsOffline(),
+    uptime: hasOwnClock ? environment.now : () => globalThis.performance?.now() ?? 0,
+  }
 }
 
 function withLongTimers(base: ResolvedEnvironment): ResolvedEnvironment {

@@ -2,7 +2,7 @@ import { useContext, useInsertionEffect, useMemo, useRef, useState, type ReactEl
 import type { Cache } from '../cache/Cache'
 import type { Environment } from '../environment/Environment'
 import { rejectOption } from '../policies/checkAmount'
-import type { Inspector, Options, ReadOptions, WriteOptions } from '../machines/request/options'
+import type { Inspector, Options, ReadOptions, WriteOptions } from '../machines/request/types'
 import { isEqual } from '../policies/isEqual'
 import { tellInspector } from '../runtime/inspectActor'
 import { ScopeContext, withDefaults, type ProviderScope } from './ScopeContext'

@@ -1,6 +1,6 @@
 import { isSameAddress, type Key } from '../cache/Key'
 import type { Store } from '../cache/Store'
-import type { Port } from '../machines/request/target'
+import type { TargetRef } from '../machines/request/context'
 
 /** Where a render found its data. */
 interface Place {
@@ -10,14 +10,14 @@ interface Place {
 
 /** What a result stands for in `patches` and `invalidates`. */
 export interface ResourceTarget extends Place {
-  readonly port: () => Port
+  readonly port: () => TargetRef
 }
 
-const nowhere: Port = { send() {}, peek: () => undefined }
+const nowhere: TargetRef = { send() {}, peek: () => undefined }
 
 /** A result stands for the key that it showed, because its hook may have moved on by the time a write ends. */
 export function createTarget({ key, store }: Place, binding: { readonly props: Place }): ResourceTarget {
-  function port(): Port {
+  function port(): TargetRef {
     const shown = key && store ? key['~port'](store.cache) : nowhere
     return {
       peek: shown.peek,

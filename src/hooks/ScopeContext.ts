@@ -1,6 +1,6 @@
 import { createContext, type Context } from 'react'
 import type { Environment } from '../environment/Environment'
-import type { Options } from '../machines/request/options'
+import type { Options } from '../machines/request/types'
 import { rootScope, type Scope } from '../runtime/Scope'
 
 /** What the providers above a call site give it. */

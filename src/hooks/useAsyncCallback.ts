@@ -1,6 +1,5 @@
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
-import type { WriteOptions } from '../machines/request/options'
+import type { AnyRequestMachine, RequestMachine, WriteOptions } from '../machines/request/types'
 import type { Given, Task, Uninferred } from '../machines/request/task'
 import { useRequest, type AsyncResult } from './useRequest'
 

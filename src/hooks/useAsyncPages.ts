@@ -1,6 +1,5 @@
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
-import type { ReadOptions } from '../machines/request/options'
+import type { AnyRequestMachine, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Given, TaskContext, Uninferred } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
 import { Pages, type PagesFields } from '../runtime/pages'

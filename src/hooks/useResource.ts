@@ -1,7 +1,6 @@
 import { useState } from 'react'
 import type { ResourceKey } from '../cache/resource'
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/machineTypes'
-import type { Callbacks, ReadOptions } from '../machines/request/options'
+import type { AnyRequestMachine, Callbacks, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { AsyncActions } from '../runtime/actions'
 import { useBinding } from './Binding'

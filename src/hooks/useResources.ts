@@ -1,6 +1,6 @@
 import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react'
 import type { AnyResourceKey, ResourceKey } from '../cache/resource'
-import type { AnyRequestMachine } from '../machines/request/machineTypes'
+import type { AnyRequestMachine } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 import { ResourceList } from './ResourceList'
 import type { ResourceResult, UseResourceOptions } from './useResource'

@@ -1,16 +1,15 @@
 import { createActor, type AnyActor, type AnyActorRef, type AnyMachineSnapshot, type AnyStateMachine } from 'xstate'
 import { CancelledError } from '../errors/classes'
-import { setArgs } from '../machines/request/actions/args'
-import { pollIntervalOf } from '../machines/request/actions/polling'
-import { createContext, type Config, type Kind, type RequestContext } from '../machines/request/context'
-import { Driver, needsNews } from '../machines/request/effects/Driver'
-import type { ChartEvent } from '../machines/request/events'
-import type { Inspector, Options } from '../machines/request/options'
-import { requestMachine } from '../machines/request/requestMachine'
-import { runningMachine, startsRunning } from '../machines/request/runningMachine'
-import type { AsyncState, StateMeta } from '../machines/request/state'
-import type { Port } from '../machines/request/target'
-import { activeState, toState, unstartedState } from '../machines/request/toState'
+import { createContext, type ChartEvent, type Config, type Kind } from '../machines/request/context'
+import type { RequestContext, TargetRef } from '../machines/request/context'
+import { Driver, needsEvents } from '../machines/request/effects/Driver'
+import { fastMachine, runningMachine, startsRunning } from '../machines/request/fastPath'
+import { pollIntervalOf } from '../machines/request/features/polling'
+import { requestMachine } from '../machines/request/machine'
+import { preview, previewFirstLoad } from '../machines/request/preview'
+import type { AsyncState } from '../machines/request/state'
+import { idleState, isIn, stateOf, toState } from '../machines/request/toState'
+import type { Inspector, Options } from '../machines/request/types'
 import { inspectActor, tellInspector } from './inspectActor'
 import { rootScope, type Scope } from './Scope'
 import { Spinner, withSpinner } from './Spinner'
@@ -30,82 +29,81 @@ export interface Owner {
  * Making a handle has no effect, and the actor is made only when it is first needed.
  */
 export class Handle {
-  declare readonly driver: Driver
-  declare private readonly owner: Owner
-  declare private scope: Scope
-  declare private readonly parent?: AnyActorRef
-  declare private life: 'new' | 'started' | 'disposed'
-  declare private isDetached: boolean
+  readonly driver: Driver
+  /** What the actor's context starts with: data that an entry had before, or the context of the actor it replaces. */
+  carried?: Partial<RequestContext>
+  private life: 'new' | 'started' | 'disposed' = 'new'
+  private isDetached = false
   /** The options that the chart was last told about. */
-  declare private applied: Options
-  declare private state: State | undefined
-  declare private stateOf: AnyMachineSnapshot | undefined
-  declare private inspector?: Inspector
-  declare private spinner?: Spinner
+  private applied: Options
+  private shown?: { of: AnyMachineSnapshot | undefined; state: State }
+  private previewed?: { args: unknown; options: Options; snapshot: AnyMachineSnapshot }
+  private inspector?: Inspector
+  private spinner?: Spinner
 
-  constructor(kind: Kind, config: Config, owner: Owner, scope: Scope = rootScope, parent?: AnyActorRef) {
+  constructor(
+    kind: Kind,
+    config: Config,
+    private readonly owner: Owner,
+    private scope: Scope = rootScope,
+    private readonly parent?: AnyActorRef,
+  ) {
     this.driver = new Driver(kind, config)
-    this.owner = owner
-    this.scope = scope
-    this.life = 'new'
-    this.isDetached = false
+    this.driver.cache = scope.cache
     this.applied = config.options
-    this.state = this.stateOf = undefined
-    if (scope.cache) this.driver.cache = scope.cache
-    if (parent) this.parent = parent
   }
 
   /** Reading this makes the actor, but does not start it. */
   get actor(): AnyActor {
-    return (this.driver.actor as AnyActor) ?? this.createActor(this.options.machine ?? requestMachine)
+    const machine = (): AnyStateMachine => this.options.machine ?? (this.isInspected() ? requestMachine : fastMachine())
+    return (this.driver.actor as AnyActor | undefined) ?? this.createActor(machine())
   }
 
   get options(): Options {
     return this.driver.config.options
   }
 
-  get context(): RequestContext {
-    return (this.driver.actor?.getSnapshot() as { context: RequestContext })?.context ?? createContext(this.driver)
+  get snapshot(): AnyMachineSnapshot | undefined {
+    return this.driver.actor?.getSnapshot() as AnyMachineSnapshot | undefined
   }
 
-  get port(): Port {
+  get context(): RequestContext {
+    return (this.snapshot?.context as RequestContext | undefined) ?? { ...createContext(this.driver), ...this.carried }
+  }
+
+  get port(): TargetRef {
     return { send: (event) => this.send(event), peek: () => this.context }
   }
 
   getState(): State {
-    const snapshot = this.driver.actor?.getSnapshot() as AnyMachineSnapshot | undefined
-    if (this.state && snapshot === this.stateOf) return this.state
-    if (!snapshot && this.options.initialData === undefined) return unstartedState('idle')
-    this.stateOf = snapshot
-    const meta: StateMeta = snapshot ? (activeState(snapshot).meta as StateMeta) : { phase: 'none' }
-    return (this.state = withSpinner(toState(this.context, meta), this.options, this.spinner))
+    const { snapshot, shown } = this
+    if (shown && snapshot === shown.of) return shown.state
+    if (!snapshot && this.options.initialData === undefined) return idleState
+    const state = snapshot ? stateOf(snapshot) : toState(this.context, { phase: 'none' })
+    return (this.shown = { of: snapshot, state: withSpinner(state, this.options, this.spinner) }).state
   }
 
   /** The state that `setArgs(args)` will lead to, for a render that comes before it. Changes nothing. */
   preview(args: readonly unknown[] | null, options: Options): State {
-    const isPlain = !this.driver.actor && options.initialData === undefined && !options.loadingDelay
-    if (args && isPlain) return { ...unstartedState('pending'), args: args as unknown[] }
-    const context = { ...this.context, run: undefined, delayed: undefined }
-    const isDelayed = context.hasHadArgs && options.debounce !== undefined
-    setArgs(context, args, options)
-    const isFetching = !!args && !(context.hasData && options.reloadOnMount === false)
-    const state = toState(context, { phase: isFetching ? (isDelayed ? 'delayed' : 'running') : 'none' })
-    return withSpinner(Object.assign(state, { isFetching }), options, this.spinner)
+    const state = stateOf(this.previewSnapshot(args, options))
+    const { runCount } = this.driver.actor ? this.context : state
+    return withSpinner(Object.assign(state, { args: args ?? undefined, runCount }), options, this.spinner)
   }
 
   /** Whether the chart is in this state; with `preview`, whether it will be once it has that state's args. */
   matches(state: string, preview?: State): boolean {
-    const snapshot = !preview && (this.driver.actor?.getSnapshot() as AnyMachineSnapshot | undefined)
-    const path = snapshot ? activeState(snapshot).path.join('.') : pathOfUnstarted(preview ?? this.getState())
-    return `.${path}.`.includes(`.${state}.`)
+    const { options = this.options } = this.previewed ?? {}
+    const snapshot = preview ? this.previewSnapshot(preview.args ?? null, options) : this.snapshot
+    if (snapshot) return isIn(snapshot, state)
+    return (this.context.hasData ? '.settled.success.' : '.idle.').includes(`.${state}.`)
   }
 
   send(event: ChartEvent): void {
     this.ensureStarted()
     if (this.life !== 'started')
       return void ('waiter' in event && event.waiter?.reject(new CancelledError('unmounted')))
-    // With no owner and no run, the chart has had no news of the network.
-    if (this.isDetached && 'config' in event && needsNews(this.options)) this.driver.listen(true, this.context)
+    // With no owner and no run, the chart has had no events from the network.
+    if (this.isDetached && 'config' in event && this.driver.needsEvents()) this.driver.listen(true, this.context)
     this.driver.send(event)
   }
 
@@ -115,34 +113,35 @@ export class Handle {
 
   /** `areNew` says that the caller has compared them itself, so the chart must not. */
   setArgs(args: readonly unknown[] | null, areNew = true): void {
-    const isPlain = !this.driver.actor && !this.isDetached && !this.isInspected() && startsRunning(this.options)
-    if (args && isPlain && this.life === 'new') {
-      this.createActor(runningMachine(), args)
-      this.start()
-    } else if (args || this.life !== 'new') {
-      this.send({ type: 'setArgs', args, areNew })
-    }
+    if (args ? !this.startRunning(args) : this.life !== 'new') this.send({ type: 'setArgs', args, areNew })
+  }
+
+  /** A watcher has joined the entry that owns this handle. */
+  watch(event: Extract<ChartEvent, { type: '~watch' }>): void {
+    this.setAttached()
+    this.updateListening()
+    // A thousand watchers of one key have nothing to tell the chart after the first.
+    if (!this.startRunning(event.args) && this.snapshot?.can(event) !== false) this.send(event)
   }
 
   /** Acts on a change in `driver.config`, or in the providers, that cannot wait for the next attempt. */
   applyOptions(scope: Scope = this.scope): void {
     const { options, applied } = this
     if ((options === applied && scope === this.scope) || this.life === 'disposed') return
-    if (scope.cache !== this.scope.cache) this.driver.cache = scope.cache
+    this.driver.cache = scope.cache
     const wasInspected = !!(this.scope.inspectors.length || applied.inspect)
     this.scope = scope
     if (this.life === 'started') this.showToInspectors()
     else if (!wasInspected && this.isInspected()) this.ensureStarted()
     this.applied = options
-    if (!this.isDetached && needsNews(options) !== needsNews(applied)) this.updateListening()
+    if (!this.isDetached && needsEvents(options) !== needsEvents(applied)) this.updateListening()
     if (this.life === 'started' && this.changesWaits(applied)) this.send({ type: 'poll.plan' })
   }
 
   /** The owner is there, for the first time or again. */
   attach(): void {
     const wasDetached = this.isDetached
-    this.driver.isWatched = true
-    this.isDetached = false
+    this.setAttached()
     if (this.life === 'new' && (this.driver.actor || this.isInspected())) return this.start()
     this.updateListening()
     if (wasDetached && this.life === 'started') this.send({ type: 'attach' })
@@ -170,6 +169,7 @@ export class Handle {
 
   /** The actor's observer. */
   next({ context }: { context: RequestContext }): void {
+    this.previewed = undefined
     this.owner.beforeEffects?.()
     this.updateSpinner(context)
     this.driver.flush(context)
@@ -182,17 +182,34 @@ export class Handle {
   complete(): void {
     this.life = 'disposed'
     this.spinner?.hide()
-    this.driver.abandon()
+    this.driver.abandon(this.context)
+  }
+
+  private previewSnapshot(args: readonly unknown[] | null, options: Options): AnyMachineSnapshot {
+    const { snapshot: from, previewed } = this
+    const plain = args && !from && previewFirstLoad(options)
+    if (plain) return plain
+    if (previewed?.args === args && previewed.options === options) return previewed.snapshot
+    const events: ChartEvent[] = [{ type: 'setArgs', args, areNew: true }]
+    if (this.isDetached) events.push({ type: 'attach' })
+    const snapshot = preview({ ...this.driver.config, options }, events, from)
+    return (this.previewed = { args, options, snapshot }).snapshot
+  }
+
+  /** Takes the fast path to a read's first attempt, if nothing could happen on the way. */
+  private startRunning(args: readonly unknown[]): boolean {
+    const { options } = this
+    if (this.life !== 'new' || this.driver.actor || this.carried || this.isDetached) return false
+    if (options.machine || this.isInspected() || !startsRunning(options)) return false
+    this.createActor(runningMachine(), args)
+    this.start()
+    return true
   }
 
   private createActor(machine: AnyStateMachine, args?: readonly unknown[]): AnyActor {
-    const { driver, parent } = this
-    const actor = createActor(machine, {
-      id: this.options.label,
-      input: { driver, args },
-      clock: driver.environment,
-      parent,
-    })
+    const { driver, parent, carried } = this
+    const input = { driver, args, carried }
+    const actor = createActor(machine, { id: this.options.label, input, clock: driver.environment, parent })
     actor.subscribe(this)
     return actor
   }
@@ -205,10 +222,15 @@ export class Handle {
     actor.start()
   }
 
+  private setAttached(): void {
+    this.driver.isWatched = true
+    this.isDetached = false
+  }
+
   private showToInspectors(): void {
     const { actor, options } = this
     for (const inspector of this.scope.inspectors) {
-      // A child is heard through its parent's system.
+      // A child is seen through its parent's system.
       if (!this.parent) inspectActor(actor, inspector)
       if (options.breaker) inspectActor(options.breaker.actor, inspector)
     }
@@ -221,7 +243,7 @@ export class Handle {
   }
 
   private updateListening(): void {
-    if (needsNews(this.options)) this.driver.listen(true, this.life === 'started' ? this.context : undefined)
+    if (this.driver.needsEvents()) this.driver.listen(true, this.life === 'started' ? this.context : undefined)
     else if (this.life !== 'started' || !this.context.run) this.driver.listen(false)
   }
 
@@ -230,9 +252,9 @@ export class Handle {
     if (pollWhenHidden !== before.pollWhenHidden || waitForOnline !== before.waitForOnline) return true
     if (poll === before.poll) return false
     if (typeof poll !== 'function' || typeof before.poll !== 'function') return true
-    // An inline function is new on every render. Only a new answer counts, and a random one is not news.
+    // An inline function is new on every render. Only a new answer counts, and a random one is no change.
     const { context } = this
-    if (context.run || context.isPollStopped || !context.args) return false
+    if (context.run || context.pollStop || !context.args) return false
     const interval = pollIntervalOf(context)
     return interval !== context.pollInterval && interval === pollIntervalOf(context)
   }
@@ -246,7 +268,7 @@ export class Handle {
   }
 
   private redraw(): void {
-    this.state = undefined
+    this.shown = undefined
     this.owner.notify()
   }
 }
@@ -260,11 +282,6 @@ export function mustApply(before: Options, after: Options): boolean {
       before.waitForOnline !== after.waitForOnline ||
       before.breaker !== after.breaker ||
       !before.inspect !== !after.inspect ||
-      needsNews(before) !== needsNews(after))
+      needsEvents(before) !== needsEvents(after))
   )
-}
-
-function pathOfUnstarted({ status, phase }: State): string {
-  if (phase === 'none') return status === 'success' ? 'settled.success' : 'idle'
-  return phase === 'running' ? 'active.running' : 'delayed'
 }

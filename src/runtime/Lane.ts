@@ -2,7 +2,7 @@ import type { AnyActorRef } from 'xstate'
 import type { SlotContext } from '../machines/pool/laneMachine'
 import type { Ticket } from '../machines/pool/types'
 import type { Config, RequestContext } from '../machines/request/context'
-import type { Options } from '../machines/request/options'
+import type { Options } from '../machines/request/types'
 import { Handle, type Owner } from './Handle'
 import type { Scope } from './Scope'
 

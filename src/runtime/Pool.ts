@@ -6,10 +6,10 @@ import { laneMachine } from '../machines/pool/laneMachine'
 import { poolMachine } from '../machines/pool/poolMachine'
 import type { PoolMachine } from '../machines/pool/types'
 import type { Config } from '../machines/request/context'
-import { needsNews } from '../machines/request/effects/Driver'
+import { needsEvents } from '../machines/request/effects/Driver'
 import type { Waiter } from '../machines/request/events'
-import type { Inspector, Options } from '../machines/request/options'
-import { requestMachine } from '../machines/request/requestMachine'
+import type { Inspector, Options } from '../machines/request/types'
+import { requestMachine } from '../machines/request/machine'
 import type { Owner } from './Handle'
 import { inspectActor, tellInspector } from './inspectActor'
 import { Lane, type LaneOwner } from './Lane'
@@ -153,7 +153,7 @@ export class Pool implements LaneOwner {
 
   /** A host learns of an outage only while somebody listens, and there may be no lane yet to do so. */
   private updateListening(): void {
-    const isNeeded = !this.isDetached && needsNews(this.config.options)
+    const isNeeded = !this.isDetached && needsEvents(this.config.options)
     if (isNeeded === !!this.stopListening) return
     const { subscribe } = resolveEnvironment(this.first.environment)
     this.stopListening?.()

@@ -1,4 +1,4 @@
-import type { Inspector } from '../machines/request/options'
+import type { Inspector } from '../machines/request/types'
 
 /** What a request gets from the providers above it. */
 export interface Scope {

@@ -1,7 +1,6 @@
 import type { AsyncError } from '../errors/Register'
 import type { Waiter } from '../machines/request/events'
-import type { AddedEvent, AnyRequestMachine, RequestActor, StateName } from '../machines/request/machineTypes'
-import type { RequestMachine } from '../machines/request/machineTypes'
+import type { AddedEvent, AnyRequestMachine, RequestActor, RequestMachine, StateName } from '../machines/request/types'
 import type { Target } from '../machines/request/target'
 import type { Handle } from './Handle'
 

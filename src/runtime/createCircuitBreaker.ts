@@ -4,7 +4,7 @@ import { resolveEnvironment } from '../environment/resolveEnvironment'
 import { CircuitOpenError, hasName, isCancelled } from '../errors/classes'
 import { breakerMachine } from '../machines/breaker/breakerMachine'
 import type { BreakerInput, BreakerMachine } from '../machines/breaker/types'
-import type { BreakerTicket, CircuitBreaker as BreakerOption } from '../machines/request/options'
+import type { BreakerTicket, CircuitBreaker as BreakerOption } from '../machines/request/types'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { isRetriedByDefault } from '../policies/retry'
 
@@ -54,7 +54,9 @@ export function createCircuitBreaker(options: CircuitBreakerOptions = {}): Circu
   function refusal(): CircuitOpenError | undefined {
     const snapshot = actor.getSnapshot()
     if (snapshot === probedFrom || snapshot.matches({ halfOpen: 'probing' })) return new CircuitOpenError(0)
-    const wait = snapshot.value === 'open' ? snapshot.context.probeAt! - now() : 0
+    // The clock may have been set back, so a wait is never longer than one cooldown.
+    const { cooldown, probeAt = 0 } = snapshot.context
+    const wait = snapshot.value === 'open' ? Math.min(cooldown, probeAt - now()) : 0
     return wait > 0 ? new CircuitOpenError(wait) : undefined
   }
 

@@ -1,6 +1,6 @@
 import type { AnyActorRef, InspectionEvent } from 'xstate'
 import { guarded } from '../errors/guarded'
-import type { Inspector } from '../machines/request/options'
+import type { Inspector } from '../machines/request/types'
 
 const inspected = new WeakMap<AnyActorRef, WeakSet<Inspector>>()
 

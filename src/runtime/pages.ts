@@ -1,6 +1,5 @@
 import { guarded } from '../errors/guarded'
-import type { Config } from '../machines/request/context'
-import type { ChartEvent } from '../machines/request/events'
+import type { ChartEvent, Config } from '../machines/request/context'
 import type { AsyncState } from '../machines/request/state'
 import type { TaskContext } from '../machines/request/task'
 import { isAsyncIterable, isThenable } from '../policies/kinds'

@@ -1,9 +1,17 @@
 import { describe, expect, it } from 'vitest'
-import { confirmLayers, layeredData, rollBackLayers, type Layer, type Stack } from '../../src/policies/layers'
+import {
+  confirmLayers,
+  layeredData,
+  rollBackLayers,
+  withData,
+  type Layer,
+  type Stack,
+} from '../../src/machines/layer/layers'
 
 /** Call 0 adds `a` to the text, call 1 adds `b`, and so on. A confirmed letter is a capital. */
 const layers: Layer[] = [...'abc'].map((letter, callId) => ({
   callId,
+  state: 'applied',
   update: (text) => text + letter,
   confirm: (text, result) => `${text}${result}`,
 }))
@@ -35,13 +43,13 @@ describe('three layers', () => {
   })
 
   it('keep their update where there is no confirm', () => {
-    const plain = layers.map(({ callId, update }) => ({ callId, update }))
+    const plain = layers.map(({ callId, state, update }) => ({ callId, state, update }))
     expect(after('+a', { confirmed: '_', hasData: true, layers: plain }).confirmed).toBe('_a')
   })
 
   it('wait for data, and are discarded if they settle first', () => {
-    const stack = after('+b', { confirmed: undefined, hasData: false, layers })
+    const stack = after('+b', withData({ confirmed: '_', hasData: true, layers }, undefined))
     expect(layeredData(stack)).toBeUndefined()
-    expect(layeredData({ ...stack, confirmed: '_', hasData: true })).toBe('_ac')
+    expect(layeredData(withData(stack, { data: '_' }))).toBe('_ac')
   })
 })

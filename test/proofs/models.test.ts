@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, it } from 'vitest'
 import { createMachine } from 'xstate'
 import { isLongRun } from './isLongRun'
 import { breakerModels } from './models/breaker'
+import { layerModels } from './models/layer'
 import { laneModels, poolModels } from './models/pool'
 import { requestModels } from './models/request'
 import { spinnerModels } from './models/spinner'
@@ -14,6 +15,7 @@ const TIME_LIMIT = 3_600_000
 
 const charts: Record<string, () => Model[]> = {
   request: () => requestModels(isLongRun ? 3 : 2),
+  layer: layerModels,
   lane: laneModels,
   pool: poolModels,
   breaker: breakerModels,
@@ -39,12 +41,12 @@ describe.each(Object.keys(charts))('the %s chart', (name) => {
 
 describe('the walk', () => {
   it('covers every chart in src/machines', () => {
-    // These two are the request chart again: entered at `running`, and as a user extends it.
-    const derived = ['running', 'applyExtension']
+    // These two are the request chart again: with its shortcuts, and as a user extends it.
+    const derived = ['fastPath', 'applyExtension']
     const found = readdirSync(pathTo('src/machines'), { recursive: true, encoding: 'utf8' })
       .filter((file) => file.endsWith('.ts'))
       .filter((file) => /\bcreateMachine\(/.test(readFileSync(pathTo(`src/machines/${file}`), 'utf8')))
-      .map((file) => /(\w+?)(Machine)?\.ts$/.exec(file)[1])
+      .map((file) => /(\w+?)(Machine|\Wmachine)?\.ts$/.exec(file)[1])
     expect(found).toContain('request')
     expect(found.filter((name) => !charts[name] && !derived.includes(name))).toEqual([])
   })

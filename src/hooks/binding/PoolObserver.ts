@@ -1,4 +1,5 @@
-import type { ChartEvent, Waiter } from '../../machines/request/events'
+import type { ChartEvent } from '../../machines/request/context'
+import type { Waiter } from '../../machines/request/events'
 import { awaited } from '../../runtime/actions'
 import type { PoolState } from '../../runtime/LaneTable'
 import { Pool, type PoolConfig } from '../../runtime/Pool'

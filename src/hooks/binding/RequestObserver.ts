@@ -1,8 +1,6 @@
 import type { Caller } from '../../machines/request/checkInDevelopment'
-import type { Config, Kind } from '../../machines/request/context'
-import type { ChartEvent } from '../../machines/request/events'
+import type { ChartEvent, Config, Kind, TargetRef } from '../../machines/request/context'
 import type { AsyncState } from '../../machines/request/state'
-import type { Port } from '../../machines/request/target'
 import { isEqual } from '../../policies/isEqual'
 import { actions } from '../../runtime/actions'
 import { Handle, mustApply } from '../../runtime/Handle'
@@ -187,7 +185,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
     return this.handle.matches(state, this.preview(this.props))
   }
 
-  port(): Port {
+  port(): TargetRef {
     // A layer belongs on the data for the args that are on screen.
     if (this.presence.isConnected) this.sync()
     else this.findOutIfGone()

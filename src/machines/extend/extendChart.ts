@@ -1,9 +1,9 @@
+import { and } from 'xstate'
 import { hasWaitingCall } from '../request/context'
 import type { AddedState, EventTransition, Extension, Point, Transitions } from './Extension'
 import { argsOf, type MachineImplementations, type MachineScope } from './implement'
-import { delayBeforeAttempt } from './nextRun'
 import { headOf, idOf, interpose, mapValues, nodeAt, retarget, type Node } from './points'
-import { listOf, normalize, originsOf, type Origin } from './transitions'
+import { delayBeforeAttempt, listOf, normalize, originsOf, type Origin } from './transitions'
 
 /** Where an added event may interrupt a run. Added states are left out, so that it cannot skip another extension. */
 export const runStates: readonly string[] = ['running', 'streaming', 'backoff', 'paused']
@@ -47,12 +47,12 @@ export function extendChart(base: Node, extension: Extension, guards: MachineImp
 
   /** A state that showed `success` to a request that has none would make the types of `data` a lie. */
   function restGuard({ status }: AddedState, guard: string | undefined): string {
-    const name = `${guard ? `${guard}, ` : ''}restsOn ${status}`
-    const own = guard === undefined ? undefined : guards[guard]!
-    guards[name] = (scope) => {
-      const { context } = scope
-      return context.status === status && !context.isDetached && !hasWaitingCall(context) && (own?.(scope) ?? true)
-    }
+    const restsOn = `restsOn ${status}`
+    guards[restsOn] = ({ context }) => context.status === status && !context.isDetached && !hasWaitingCall(context)
+    if (guard === undefined) return restsOn
+    // By name, so that `provide` can replace it.
+    const name = `${guard}, ${restsOn}`
+    guards[name] = and([restsOn, guard])
     return name
   }
 

@@ -1,5 +1,5 @@
 import type { AnyStateMachine } from 'xstate'
-import type { AnyRequestMachine } from '../request/machineTypes'
+import type { AnyRequestMachine } from '../request/types'
 import { applyExtension } from './applyExtension'
 import { checkExtension } from './checkExtension'
 import type { ArgsOf, EventsOf, ExtendedMachine, PendingIn } from './extendedTypes'

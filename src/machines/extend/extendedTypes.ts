@@ -1,5 +1,5 @@
 import type { ContextFrom, EventObject, SnapshotFrom, StateMachine } from 'xstate'
-import type { AddedEvent, Additions, AnyRequestMachine, RequestMachine } from '../request/machineTypes'
+import type { AddedEvent, Additions, AnyRequestMachine, RequestMachine } from '../request/types'
 import type { DeclaredTypes } from './Extension'
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- the parameters of XState's type that do not matter here */

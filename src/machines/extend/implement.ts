@@ -1,12 +1,12 @@
-import { fromPromise, type AnyActorLogic, type AnyEventObject } from 'xstate'
+import { assign, fromPromise, type AnyActor, type AnyActorLogic, type AnyActorRef } from 'xstate'
+import type { AnyEventObject, AnyStateMachine } from 'xstate'
 import { guarded } from '../../errors/guarded'
 import { checkAmount } from '../../policies/checkAmount'
 import { isPlainObject } from '../../policies/kinds'
-import { toXStateAction } from '../request/actions/step'
 import type { RequestContext } from '../request/context'
+import { steps, type Step } from '../request/setup'
 import { exitActions } from './exitActions'
 import type { Extension, ExtensionScope } from './Extension'
-import { createNoteNextRun } from './nextRun'
 import { mapValues } from './points'
 import { eventsOf } from './transitions'
 
@@ -20,7 +20,7 @@ export interface MachineScope {
 }
 
 export interface MachineImplementations {
-  guards: Record<string, (scope: MachineScope) => boolean>
+  guards: Record<string, (scope: MachineScope, params: undefined) => boolean>
   actions: Record<string, unknown>
   delays: Record<string, (scope: MachineScope) => number>
   actors: Record<string, AnyActorLogic>
@@ -36,7 +36,7 @@ export function implement(extension: Extension): MachineImplementations {
     event: events.has(event.type) ? event : undefined,
     args: argsOf(context),
     attempt: context.attempt,
-    failure: context.run ? context.run.failure : context.lastError,
+    failure: context.run ? context.run.failure?.error : context.lastError,
     result: event.type.startsWith('xstate.error.actor') ? event.error : event.output,
     status: context.status,
     data: context.data,
@@ -48,10 +48,10 @@ export function implement(extension: Extension): MachineImplementations {
   return {
     guards: mapValues(guards, (guard, name) => (scope) => !!guarded(`The guard "${name}"`, guard, scopeOf(scope))),
     actions: {
-      ...mapValues(exitActions, toXStateAction),
-      noteNextRun: createNoteNextRun(),
-      ...mapValues(actions, (action, name) =>
-        toXStateAction((step, event: AnyEventObject) => {
+      ...steps(exitActions),
+      noteNextRun: assign(setNextRun),
+      ...steps(
+        mapValues(actions, (action, name) => (step: Step, event: AnyEventObject) => {
           const context = step.context as ExtendedContext
           guarded(`The action "${name}"`, () => {
             const changes = action(scopeOf({ context, event }))
@@ -75,4 +75,12 @@ export function implement(extension: Extension): MachineImplementations {
 
 export function argsOf(context: RequestContext): unknown[] {
   return context.run?.call.args ?? context.args ?? []
+}
+
+/** It asks the running chart for the delay, because `provide` may have swapped it. */
+function setNextRun(scope: MachineScope & { self: AnyActorRef }, { delay }: { delay: string }): { nextRunAt: number } {
+  const { delays } = ((scope.self as AnyActor).logic as AnyStateMachine).implementations
+  const wait: unknown = delays[delay] ?? +delay
+  const ms = (typeof wait === 'function' ? wait(scope) : wait) as number
+  return { nextRunAt: scope.context.driver.environment.now() + ms }
 }

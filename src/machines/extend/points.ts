@@ -19,9 +19,6 @@ export const pointTargets: Record<Point, string> = {
   end: 'settling',
 }
 
-/** The transitions with these guards go past the points. */
-const SHORTCUT_GUARDS = ['isPlainCall', 'isPlainRun']
-
 export const idOf = (path: string): string => `#request.${path}`
 
 export function nodeAt(chart: Node, path: string): Node | undefined {
@@ -57,13 +54,12 @@ export function interpose(chart: Node, point: Point): Node {
   return copy
 }
 
-/** A deep copy of a state with no shortcuts, in which each target is absolute and has been through `change`. */
+/** A deep copy of a state, in which each target is absolute and has been through `change`. */
 export function retarget(node: Node, path: string[], change: (target: string, source: string[]) => string): Node {
   const copyTransitions = (transitions: unknown): unknown =>
     transitions &&
-    listOf(transitions as { target?: string; guard?: string }).flatMap((transition) => {
-      const { target, guard = '' } = transition
-      if (SHORTCUT_GUARDS.includes(guard)) return []
+    listOf(transitions as { target?: string }).map((transition) => {
+      const { target } = transition
       return target ? { ...transition, target: idOf(change(absolute(target, path), path)) } : transition
     })
   const { states, on, after, always, invoke } = node

@@ -37,3 +37,11 @@ export function originsOf({ reroute = {}, on = {}, states = {} }: Extension): Ma
   follow(Object.values(on).flatMap(normalize), 'event')
   return origins
 }
+
+/** The delay after which an added state leads to an attempt, if it has one. `nextRunAt` counts down to it. */
+export function delayBeforeAttempt({ after = {} }: AddedState, origins: readonly Origin[]): string | undefined {
+  const isBeforeAttempt = origins.every((origin) => origin === 'start' || origin === 'attempt')
+  return Object.keys(after).find((delay) =>
+    normalize(after[delay]).some(({ target }) => target === '$retry' || (target === '$proceed' && isBeforeAttempt)),
+  )
+}

@@ -1,6 +1,6 @@
 import { applyExtension } from '../extend/applyExtension'
 import type { Extension, ExtensionScope } from '../extend/Extension'
-import type { AnyRequestMachine } from '../request/machineTypes'
+import type { AnyRequestMachine } from '../request/types'
 import type { Ticket } from './types'
 
 /** What a lane's chart adds to the context. */

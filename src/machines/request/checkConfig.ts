@@ -1,7 +1,7 @@
 import { checkAmount, checkChoice, rejectOption } from '../../policies/checkAmount'
 import { checkInDevelopment, type Caller } from './checkInDevelopment'
 import type { Config, Kind } from './context'
-import type { Options } from './options'
+import type { Options } from './types'
 
 const AMOUNTS = ['timeout', 'throttle', 'loadingDelay', 'minLoading'] as const
 const READ_POLICIES = ['restart', 'queueLatest']

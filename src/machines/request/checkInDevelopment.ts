@@ -1,6 +1,6 @@
 import { checkChoice, rejectOption } from '../../policies/checkAmount'
 import type { RetryOptions } from '../../policies/retry'
-import type { Callbacks, CommonOptions, Options, ReadOptions, WriteOptions } from './options'
+import type { Callbacks, CommonOptions, Options, ReadOptions, WriteOptions } from './types'
 
 /** The names of a type's keys. It is a record, so that a new option does not compile until it is listed. */
 const namesOf = <Name extends string>(record: Record<Name, true>): string[] => Object.keys(record)

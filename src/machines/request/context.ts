@@ -1,20 +1,40 @@
-import type { Layer } from '../../policies/layers'
+// What the chart holds and is sent, beyond what the public types show.
+import type { AnyActorRef } from 'xstate'
+import type { ResolvedEnvironment } from '../../environment/resolveEnvironment'
+import type { CancelReason } from '../../errors/classes'
+import type { Freshness, Restored } from '../../policies/freshness'
 import { emptyQueue, type Queue } from '../../policies/queue'
-import type { Driver } from './effects/Driver'
-import type { Waiter } from './events'
-import type { Options } from './options'
-import type { PublicContext } from './publicContext'
-import type { Port } from './target'
+import type { Change, Layer } from '../layer/layers'
+import type { PublicEvent, Waiter } from './events'
+import type { PublicContext } from './state'
+import type { Invalidatable } from './target'
 import type { Task } from './task'
+import type { Callbacks, Options } from './types'
 
 export type Kind = 'read' | 'write'
 
-/** The user's task and options. */
+export type CallbackName = keyof Callbacks<unknown, unknown[]>
+
+/** The user's task and options. The rest is for an owner that stands between them and the chart. */
 export interface Config {
   readonly task: Task<unknown, unknown[]>
   readonly options: Options
-  /** For the devtools, if `task` is a wrapper: what to call the request. */
+  /** What the devtools call a task that wraps the user's. */
   readonly name?: string
+  /** Data is fresh for this many ms. Default 0. */
+  readonly staleTime?: number
+  /** Calls the callbacks of this name in place of those in `options`, and returns what each returned. */
+  callBack?(name: CallbackName, args: unknown[]): unknown[]
+  onOutcome?(outcome: Outcome): void
+  /** Calls `start` when the task may be called. */
+  whenReady?(start: () => void): void
+}
+
+/** How a write reaches the request behind one of its targets. */
+export interface TargetRef {
+  send(event: EventOf<`layer.${'apply' | 'confirm' | 'rollback'}` | 'invalidate'>): void
+  /** The request's data now, if the target stands for one request. */
+  peek?(): Pick<PublicContext, 'hasData' | 'data'> | undefined
 }
 
 /** One request to run the task. It waits, runs, and ends once. */
@@ -26,8 +46,10 @@ export interface Call {
   readonly isBackground?: boolean
   /** A `loadMore`: this task stands in for the usual one, and its result is appended to the data. */
   readonly pageTask?: Config['task']
-  readonly layer?: Layer
-  readonly patches?: readonly { port: Port; layer: Layer }[]
+  readonly layer?: Change
+  readonly patches?: readonly { target: TargetRef; layer: Change }[]
+  /** How many loads in a row, up to this one, the callbacks of a failed or cancelled load have asked for. */
+  readonly restarts?: number
   /** Only effects touch these three, so they never change which transition is taken. */
   waiters?: Waiter[]
   runId?: string
@@ -35,66 +57,154 @@ export interface Call {
   heldBack?: Pick<PublicContext, 'runCount' | 'startedAt' | 'attempt'>
 }
 
+/** How a call ended. */
+export type Outcome =
+  | { status: 'success'; result: unknown }
+  /** `isShown`: it became status `error`. `isLoop`: the callbacks caused it, so they are not called. */
+  | { status: 'error'; error: unknown; isShown: boolean; isLoop?: boolean }
+  /** `hasNewData`: data that was set has taken the place of its result. */
+  | { status: 'cancelled'; reason: CancelReason; hasNewData?: boolean }
+
+/** Where a run is: before an attempt, in one, or in the wait before the next. */
+export type Stage =
+  | { readonly phase: 'waiting' }
+  /** `id` tells its events from those of earlier attempts. `overlapsLayer`: a layer was pending at some time in it. */
+  | { readonly phase: 'attempt'; readonly id: number; readonly hasTimer: boolean; readonly overlapsLayer: boolean }
+  /** `awaitsNetwork`: an `online` event ends the wait. */
+  | { readonly phase: 'backoff'; readonly wait: number; readonly awaitsNetwork: boolean }
+
 /** The call under way, and how far it has come. */
 export interface Run {
   readonly call: Call
-  /** Tells the events of the live attempt from those of earlier ones. */
-  readonly attemptId?: number
-  readonly hasCalledTask?: boolean
-  readonly hasTimeout?: boolean
-  /** Stored data has arrived since it began, so from then on it counts as a background run. */
-  readonly isRestored?: boolean
+  readonly stage: Stage
+  /** It leaves `status` alone: so does its call, or restored data has arrived since it began. */
+  readonly isBackground: boolean
+  readonly hasCalledTask: boolean
   /** Failed attempts since the run began, or since its stream's last value. */
   readonly failures: number
-  /** Why the last of them failed. */
-  readonly failure?: unknown
-  /** The wait before the next attempt, in ms. */
-  readonly backoff?: number
+  /** The last failure, and when its `retryAfter` ends. */
+  readonly failure?: { readonly error: unknown; readonly retryAt?: number }
+  /** Failed attempts that were blamed on the network, and used up no retry. */
+  readonly excused?: number
   /** The stream's last value, boxed because it may be `undefined`. */
   readonly streamed?: { value: unknown }
-  /** A layer was pending at some time during this attempt. */
-  readonly overlapsLayer?: boolean
   /** The tick in which a reload started it. */
   readonly tick?: object
 }
 
-/** The whole context of the request chart. What it adds is the library's own, and stays out of the public types. */
-export interface RequestContext extends PublicContext {
-  readonly driver: Driver
+/** The side effects that an action may ask for, and the options, which reach the chart by reference. */
+export interface Effects {
+  readonly kind: Kind
+  readonly environment: ResolvedEnvironment
+  readonly config: Config
+  readonly actor: AnyActorRef | undefined
+  /** The cache that resource keys in `patches` and `invalidates` belong to. */
+  readonly cache: unknown
+  /** Set if the actor was made with plain XState, and no handle runs it. */
+  readonly input?: { readonly args?: readonly unknown[] }
+  defer(effect: () => void): void
+  send(event: ChartEvent): void
+  /** `undo` is given for a run's first attempt: the counters to go back to if the task is not called after all. */
+  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack']): void
+  abortAttempt(reason: CancelReason | Error): void
+  callBack(config: Config, name: CallbackName, ...args: unknown[]): unknown[]
+  deliver(call: Call, outcome: Outcome, hasCalledTask?: boolean): void
+  isObserving(): boolean
+  stopObserving(): void
+}
+
+/** The whole context of the request chart. Each group of fields is written by the file that it names. */
+export interface RequestContext extends PublicContext, Freshness {
+  readonly driver: Effects
+
+  // run.ts
   run: Run | undefined
+  /** When the `retryAfter` of the last run's failure ends. It holds even if `setData` has cleared that failure. */
+  retryAt?: number
+
+  // features/calls.ts; run.ts empties the first two
   queue: Queue<Call>
   /** The call that waits for its debounce or throttle, and when its burst began. */
   delayed?: { call: Call; since: number }
+  releasedAt?: number
+  /** What a write's polls repeat. */
+  lastConfig?: Config
+
+  // features/args.ts
+  hasHadArgs: boolean
+  /** `initialData`, for as long as `reset` goes back to it. */
+  initial?: { data: unknown }
+
+  // features/attempt.ts; `reset` forgets them
+  /** What `concurrency: 'once'` remembers. */
+  successes?: Queue<{ args: unknown[]; result: unknown }>
+
+  // features/optimistic.ts
   layers: readonly Layer[]
-  /** A read is owed, and starts as soon as nothing else is under way. */
-  isStale?: boolean
-  isDetached?: boolean
-  isOffline?: boolean
-  isHidden?: boolean
-  isPollStopped?: boolean
+  confirmedAt?: number
+
+  // features/freshness.ts, with the fields of `Freshness`
+  /** A read starts as soon as nothing else is under way. */
+  needsReload?: boolean
+  /** The tick in which the last load began. */
+  loadTick?: object
+  /** A watcher has started a load by joining just after one failed. */
+  hasWatcherRetried?: boolean
+  focusedAt?: number
+
+  // features/polling.ts
+  /** What starts polling again: any load or new polling watcher, or only a call. */
+  pollStop?: 'untilLoad' | 'untilCall'
   /** The wait that `nextRunAt` was worked out from. */
   pollInterval?: number
   /** When polls are counted from, until a run has ended. */
   openedAt?: number
-  /** When the last failure's `retryAfter` ends. It holds even if `setData` has cleared that failure. */
-  noPollBefore?: number
-  focusedAt?: number
-  releasedAt?: number
-  /** `initialData`, for as long as `reset` goes back to it. */
-  initial?: { data: unknown }
-  /** What a write's polls repeat. */
-  lastConfig?: Config
-  /** What `concurrency: 'once'` remembers. */
-  successes?: Queue<{ args: unknown[]; result: unknown }>
-  hasHadArgs: boolean
-  /** The chart comes from `provide` or `extendMachine`, so no shortcut may skip a part of it. */
-  isCustomChart?: boolean
+
+  // features/surroundings.ts
+  isDetached?: boolean
+  isOffline?: boolean
+  isHidden?: boolean
 }
+
+/** What some public events also carry, for the library alone. */
+interface Internals {
+  run: { config?: Config; restarts?: number }
+  reload: { config?: Config; restarts?: number }
+  invalidate: { restarts?: number }
+  cancel: { pollStop?: RequestContext['pollStop'] }
+  /** An updater has made `data` of the old data, so it is no updater itself. */
+  setData: { isEdit?: boolean }
+  restore: { freshness?: Partial<Freshness> }
+  'layer.apply': { layer: Change }
+  loadMore: { task: Config['task'] }
+  'call.delay': { call: Call }
+  'call.release': { call: Call; isAccepted?: boolean }
+  'call.fail': { call: Call }
+}
+
+type WithInternals<E> = E extends { type: keyof Internals } ? E & Internals[E['type']] : E
+
+/** What a cache sends to its entries. */
+type CacheEvent =
+  | {
+      type: '~watch'
+      args: readonly unknown[]
+      /** The data that the watcher needs a load for: any but fresh, only missing or invalidated, or all. */
+      loads: 'ifStale' | 'ifInvalid' | 'always'
+      polls?: boolean
+      restarts?: number
+    }
+  | { type: '~offer'; restored: Restored }
+
+/** Every event of the chart, as its guards and actions see it. */
+export type ChartEvent = WithInternals<PublicEvent> | CacheEvent
+
+export type EventOf<Type extends ChartEvent['type']> = Extract<ChartEvent, { type: Type }>
 
 export const noLayers: readonly Layer[] = []
 
 /** The context before any call. Fields that most requests never use are left out, to keep each actor small. */
-export function createContext(driver: Driver): RequestContext {
+export function createContext(driver: Effects): RequestContext {
   const { environment, config } = driver
   const data = config.options.initialData
   const hasData = data !== undefined
@@ -121,9 +231,28 @@ export function createContext(driver: Driver): RequestContext {
   return context
 }
 
+let lastId = 0
+
+/** Unique among calls and attempts. */
+export const nextId = (): number => ++lastId
+
+export function createCall(args: readonly unknown[] = [], waiter?: Waiter, config?: Config): Call {
+  return { id: nextId(), args: args as unknown[], config, waiters: waiter && [waiter] }
+}
+
+/** The ref of a target, or a `TypeError` that names the option if it is none. */
+export function refOf(option: string, target: Invalidatable, cache: unknown): TargetRef {
+  if (target?.['~port']) return target['~port'](cache) as TargetRef
+  throw new TypeError(`"${option}" needs a hook's result, a request or a resource key as its target.`)
+}
+
 /** The options that govern `call`: by default the one under way, and with none, the newest options. */
 export function optionsOf(context: RequestContext, call: Call | undefined = context.run?.call): Options {
   return (call?.config ?? context.driver.config).options
+}
+
+export function now(context: RequestContext): number {
+  return context.driver.environment.now()
 }
 
 export function isRead(context: RequestContext): boolean {
@@ -134,11 +263,12 @@ export function hasWaitingCall(context: RequestContext): boolean {
   return context.queue.size > 0 || !!context.delayed
 }
 
-export function isBackground({ call, isRestored }: Run): boolean {
-  return !!(call.isBackground || isRestored)
+/** For what happens only inside `active`. The model checker shows that there is a run exactly there. */
+export function runOf(context: RequestContext): Run {
+  return context.run as Run
 }
 
 /** A read's args have changed since its run began, so the run's result is not for the data on show. */
 export function isOutdated(context: RequestContext): boolean {
-  return isRead(context) && context.run!.call.args !== context.args
+  return isRead(context) && runOf(context).call.args !== context.args
 }

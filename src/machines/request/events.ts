@@ -1,8 +1,5 @@
 import type { EnvironmentEvent } from '../../environment/Environment'
 import type { CancelReason } from '../../errors/classes'
-import type { Layer } from '../../policies/layers'
-import type { Call, Config } from './context'
-import type { Task } from './task'
 
 /** Settles the promise of a call. */
 export type Waiter = {
@@ -23,9 +20,6 @@ export type RequestEvent =
   | { type: 'attach' }
   | { type: 'detach' }
   | { [Type in EnvironmentEvent]: { type: Type } }[EnvironmentEvent]
-
-/** What a write sends to its targets. */
-export type PortEvent = EventOf<`layer.${'apply' | 'confirm' | 'rollback'}` | 'invalidate'>
 
 /** What an attempt tells the chart, before it is stamped with the attempt's id. */
 export type AttemptReport =
@@ -52,23 +46,3 @@ export type PublicEvent =
   | { type: 'delay.end' }
   | { type: 'poll.plan' }
   | { type: 'source.next' }
-
-/** What some events also carry, for the library alone. */
-interface Internals {
-  run: { config?: Config }
-  reload: { config?: Config }
-  /** An updater has made `data`, so it is no updater itself. */
-  setData: { isValue?: boolean }
-  'layer.apply': { layer: Layer }
-  loadMore: { task: Task<unknown, unknown[]> }
-  'call.delay': { call: Call }
-  'call.release': { call: Call; isAccepted?: boolean }
-  'call.fail': { call: Call }
-}
-
-type WithInternals<E> = E extends { type: keyof Internals } ? E & Internals[E['type']] : E
-
-/** Every event of the chart, as its guards and actions see it. */
-export type ChartEvent = WithInternals<PublicEvent>
-
-export type EventOf<Type extends ChartEvent['type']> = Extract<ChartEvent, { type: Type }>

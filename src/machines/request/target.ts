@@ -1,13 +1,3 @@
-import type { RequestContext } from './context'
-import type { PortEvent } from './events'
-
-/** How a write reaches the request behind a target. */
-export type Port = {
-  send(event: PortEvent): void
-  /** The request's context now, if the target stands for one request. */
-  peek?(): RequestContext | undefined
-}
-
 /** What `invalidates` can name: a read's result or handle, a resource key, or a whole resource. */
 export interface Invalidatable {
   /** Not for apps. `cache` is the one that the write's provider holds, if any. */
@@ -29,9 +19,3 @@ export type Patch<R> = <T>(
   update: (data: NoInfer<T>) => NoInfer<T>,
   confirm?: (data: NoInfer<T>, result: R) => NoInfer<T>,
 ) => void
-
-/** The port of a target, or a `TypeError` that names the option if it is none. */
-export function portOf(option: string, target: Invalidatable, cache: unknown): Port {
-  if (target?.['~port']) return target['~port'](cache) as Port
-  throw new TypeError(`"${option}" needs a hook's result, a request or a resource key as its target.`)
-}

@@ -1,10 +1,12 @@
 import type { AnyMachineSnapshot, AnyStateNode, StateValue } from 'xstate'
 import { emptyQueue } from '../../policies/queue'
 import { noLayers, type RequestContext } from './context'
-import type { AsyncState, StateMeta, Status } from './state'
+import type { AsyncState, StateMeta } from './state'
+
+type Shown = Partial<RequestContext> & Pick<RequestContext, 'status' | 'queue' | 'layers'>
 
 /** The public state for a context, in a state of the chart that declares `meta`. */
-export function toState(context: RequestContext, meta: StateMeta): AsyncState<unknown> {
+export function toState(context: Shown, meta: StateMeta): AsyncState<unknown> {
   const { layers } = context
   // A background run leaves status alone, even in a state that is declared `pending`.
   const status = !meta.status || meta.status === 'pending' ? context.status : meta.status
@@ -29,24 +31,29 @@ export function toState(context: RequestContext, meta: StateMeta): AsyncState<un
   } as AsyncState<unknown>
 }
 
-const unstarted: Partial<Record<Status, AsyncState<unknown>>> = {}
+/** The state of a request with no actor and no data. */
+export const idleState: AsyncState<unknown> = /* @__PURE__ */ toState(
+  { status: 'idle', attempt: 0, runCount: 0, queue: emptyQueue, layers: noLayers },
+  { phase: 'none' },
+)
 
-/** The state of a request with no actor and no data: one that is never called, or a read about to start. */
-export function unstartedState(status: 'idle' | 'pending'): AsyncState<unknown> {
-  return (unstarted[status] ??= toState(
-    { status, attempt: 0, runCount: 0, queue: emptyQueue, layers: noLayers, run: status === 'pending' } as never,
-    { phase: status === 'pending' ? 'running' : 'none' },
-  ))
+/** The public state of a snapshot. */
+export function stateOf(snapshot: AnyMachineSnapshot): AsyncState<unknown> {
+  return toState(snapshot.context as RequestContext, activeState(snapshot).meta as StateMeta)
+}
+
+/** Whether the chart is in this state, which is given by its name or its path. */
+export function isIn(snapshot: AnyMachineSnapshot, state: string): boolean {
+  return `.${activeState(snapshot).path.join('.')}.`.includes(`.${state}.`)
 }
 
 /** The innermost active state. The chart has no parallel regions, so there is exactly one. */
-export function activeState(snapshot: AnyMachineSnapshot): AnyStateNode {
-  let node: AnyStateNode = snapshot.machine.root
-  let value = snapshot.value as StateValue
-  while (typeof value !== 'string') {
-    const key = Object.keys(value)[0]!
-    node = node.states[key]!
-    value = value[key]!
+export function activeState({ machine, value }: AnyMachineSnapshot): AnyStateNode {
+  let node: AnyStateNode = machine.root
+  for (let rest = value as StateValue | undefined; rest;) {
+    const key = typeof rest === 'string' ? rest : (Object.keys(rest)[0] as string)
+    node = node.states[key] as AnyStateNode
+    rest = typeof rest === 'string' ? undefined : rest[key]
   }
-  return node.states[value]!
+  return node
 }

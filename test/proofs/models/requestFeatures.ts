@@ -5,7 +5,11 @@ import { move, WAIT, type Move } from '../walk'
 /** Something that changes the paths through the request chart: options, and the events that matter with them. */
 export interface Feature {
   options?: object
-  moves?: (context: any) => Move[]
+  moves?: (context: any, now: number) => Move[]
+  /** The request is an entry of a cache, whose data is fresh for a while. */
+  isShared?: boolean
+  /** The browser says that it is offline, with no event. */
+  seemsOffline?: boolean
 }
 
 const network = ({ isOffline }) => [move(isOffline ? 'online' : 'offline')]
@@ -15,10 +19,10 @@ const time = (): Move[] => [{ name: 'time passes' }]
 
 /** What an attempt reports, and the same from an attempt that is no longer the live one. */
 export const reports = ({ run }, ...types: string[]): Move[] =>
-  run?.attemptId === undefined
+  run?.stage.id === undefined
     ? []
     : types.flatMap((type) => [
-        move(type, { attemptId: run.attemptId, value: [], error: 'failure' }),
+        move(type, { attemptId: run.stage.id, value: [], error: 'failure' }),
         move(type, { attemptId: -1, value: 'late', error: 'late' }, `late ${type}`),
       ])
 
@@ -32,6 +36,26 @@ function layers(context): Move[] {
   if (!context.layers.length) return [move('layer.apply', { layer: { callId: -1, update: (data) => data } })]
   return [move('layer.confirm', { callId: -1 }), move('layer.rollback', { callIds: [-1] })]
 }
+
+function watchers(context): Move[] {
+  const join = (name: string, fields: object) => move('~watch', { args: [], loads: 'ifStale', ...fields }, name)
+  return [
+    join('a watcher joins', { isLater: true }),
+    join('a polling watcher joins', { loads: 'ifInvalid', polls: true }),
+    join('a fetch joins', { loads: 'always' }),
+    move('cancel', { pollStop: 'untilLoad' }, 'the cache cancels'),
+    move('invalidate'),
+    ...(context.isDetached ? [] : [move('detach')]),
+    ...time(),
+  ]
+}
+
+/** Data from a server whose clock agrees with ours, and from one whose clock is far behind. */
+const offers = (context, now: number): Move[] => [
+  move('~offer', { restored: { data: [], updatedAt: now + 1 } }, 'newer data'),
+  move('~offer', { restored: { data: ['other'], updatedAt: -1e9 } }, 'doubtful data'),
+  move('invalidate'),
+]
 
 const optimistic = (_, argument) => {
   if (argument === 'bad') throw new Error()
@@ -63,6 +87,10 @@ export const features: Record<'read' | 'write', Record<string, Feature>> = {
     reloadOnReconnect: { options: { reloadOnReconnect: true }, moves: network },
     invalidation: { moves: () => [move('invalidate'), move('source.next')] },
     restore: { moves: () => [move('restore', { data: [], updatedAt: 0 })] },
+    watchers: { isShared: true, moves: watchers },
+    offers: { isShared: true, moves: offers },
+    'restarts by callbacks': { moves: () => [move('reload', { restarts: 50 }, 'the 50th restart')] },
+    'opened offline': { options: { retry: 1 }, seemsOffline: true, moves: () => [move('online')] },
     layers: { moves: layers },
     pages: { moves: () => [move('loadMore', { task() {} })] },
   },

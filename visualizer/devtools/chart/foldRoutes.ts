@@ -1,5 +1,5 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
-import { guards } from '../../../src/machines/request/guards'
+import { requestMachine } from '../../../src/machines/request/machine'
 import { tellingGuards, usualExits, type FoldRules, type KnownAction, type KnownGuard, type Verdict } from './foldRules'
 import { allRoutes, indexIn, type Route, type Step } from './routes'
 import {
@@ -80,7 +80,7 @@ function verdictOf({ guard, source }: Transition, rules: FoldRules): Verdict {
   if (!guard) return 'always'
   const name = nameOf(guard) as KnownGuard
   if (isJunction(source) && ['hasSucceeded', 'hasFailed', 'wasCancelled'].includes(name)) return 'sometimes'
-  return rules.guards[name] ?? (name in guards && !isAdded(source) ? 'never' : 'sometimes')
+  return rules.guards[name] ?? (isOwnGuard(name) && !isAdded(source) ? 'never' : 'sometimes')
 }
 
 /** The states to draw a transition from. With none, it is folded. */
@@ -145,7 +145,7 @@ function toRoute(source: AnyStateNode, transitions: Transition[], cause: string)
   }
   const names = transitions.flatMap(({ guard }) => (guard ? nameOf(guard) : [])) as KnownGuard[]
   const guard = names.find(
-    (name) => !trigger || !(name in guards || name.endsWith('Slot')) || tellingGuards.includes(name),
+    (name) => !trigger || !(isOwnGuard(name) || name.endsWith('Slot')) || tellingGuards.includes(name),
   )
   const action = target ? undefined : first.actions.slice(0, 1).map(nameOf).join()
   return { source, target, transitions, trigger, guard, action }
@@ -158,4 +158,9 @@ function isResting(state: AnyStateNode): boolean {
 /** One inside `active` is covered by the arrow from there. */
 function isCancellable(state: AnyStateNode): boolean {
   return state.path.length === 1 && !isJunction(state) && !state.transitions.has('cancel')
+}
+
+/** Whether the request chart has this guard as it comes. */
+function isOwnGuard(name: string): boolean {
+  return name in requestMachine.implementations.guards
 }

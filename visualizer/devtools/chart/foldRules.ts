@@ -1,10 +1,9 @@
 import type { Kind } from '../../../src/machines/request/context'
-import type { GuardName } from '../../../src/machines/request/guards'
-import type { ActionName } from '../../../src/machines/request/machineTypes'
-import type { Options } from '../../../src/machines/request/options'
+import type { ActionName, GuardName } from '../../../src/machines/request/names'
+import type { Options } from '../../../src/machines/request/types'
 
 /** The guards and actions of the request chart, with those that extensions and lanes bring. */
-export type KnownGuard = GuardName | 'isDetached' | 'needsSlot' | 'wantsSlot'
+export type KnownGuard = GuardName | 'isDetached' | `~${string}` | 'needsSlot' | 'wantsSlot'
 export type KnownAction = ActionName | 'cancelRun' | 'forgetSlot'
 
 /** Whether a guard passes on the usual ways of an actor. */

@@ -1,5 +1,5 @@
 import type { AnyMachineSnapshot, AnyStateNode, AnyTransitionDefinition, StateValue } from 'xstate'
-import { requestMachine } from '../../../src/machines/request/requestMachine'
+import { requestMachine } from '../../../src/machines/request/machine'
 import type { StateMeta } from '../../../src/machines/request/state'
 
 export type Transition = AnyTransitionDefinition

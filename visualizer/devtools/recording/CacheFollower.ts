@@ -1,7 +1,7 @@
 import type { Entry } from '../../../src/cache/Entry'
 import type { EntryView } from '../../../src/cache/EntryView'
 import type { Store, StoreObserver } from '../../../src/cache/Store'
-import type { Inspector } from '../../../src/machines/request/options'
+import type { Inspector } from '../../../src/machines/request/types'
 
 /** Once a call site has used a cache, announces its other entries too: those that were prefetched, or set. */
 export class CacheFollower implements StoreObserver {

@@ -28,7 +28,7 @@ export class Network {
   ) {}
 
   adopt(record: ActorRecord): void {
-    const driver = record.request?.driver
+    const driver = record.request?.driver as Driver | undefined
     if (driver) driver.gate = (attempt) => this.admit(record, attempt)
     this.keepOffline(record)
   }

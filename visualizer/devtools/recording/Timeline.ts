@@ -61,13 +61,16 @@ function activitiesOf(snapshot: AnyMachineSnapshot, state: AnyStateNode): Map<st
 
   const { phase } = (state.meta ?? {}) as Partial<StateMeta>
   if (state.key === 'running') {
-    activities.set(`attempt ${request.run?.attemptId}`, { kind: 'attempt', name: `attempt ${request.attempt}` })
+    activities.set(`attempt ${request.run?.stage.phase === 'attempt' && request.run.stage.id}`, {
+      kind: 'attempt',
+      name: `attempt ${request.attempt}`,
+    })
   } else if (phase && (phase !== 'none' || request.status === 'pending')) {
     activities.set(state.id, { kind: kindsByPhase[phase] ?? 'wait', name: phase === 'scheduled' ? 'poll' : state.key })
   }
   // A queue may hold a layer for each of thousands of calls; the oldest are the next to settle.
-  for (const { callId, isConfirmed } of request.layers.slice(0, 20)) {
-    if (!isConfirmed) activities.set(`layer ${callId}`, { kind: 'layer', name: 'layer' })
+  for (const { callId, state } of request.layers.slice(0, 20)) {
+    if (state !== 'confirmed') activities.set(`layer ${callId}`, { kind: 'layer', name: 'layer' })
   }
   return activities
 }

@@ -1,32 +1,40 @@
+import { randomId } from '../../../environment/host'
 import { endTick } from '../../../environment/tick'
 import { CancelledError, type CancelReason } from '../../../errors/classes'
-import { isAsyncIterable, isThenable } from '../../../policies/kinds'
-import type { Call } from '../context'
+import { guarded } from '../../../errors/guarded'
+import { asyncIteratorOf, isAsyncIterable, isThenable } from '../../../policies/kinds'
+import type { Call, Effects } from '../context'
 import type { AttemptReport } from '../events'
-import type { BreakerTicket } from '../options'
-import { AttemptContext } from './AttemptContext'
-import type { Driver } from './Driver'
-import { pumpStream } from './pumpStream'
+import type { Source, TaskContext } from '../task'
+import type { BreakerTicket } from '../types'
+
+/** Values in a row before the host gets a turn. A producer that is always ready would otherwise starve rendering. */
+const BURST = 32
+
+/** The seam for devtools: an attempt waits for the promise that this returns, and fails if it rejects. */
+export type Gate = (attempt: { args: unknown[]; number: number; signal: AbortSignal }) => Promise<void> | undefined
+
+/** What an attempt needs of its driver. */
+interface AttemptOwner extends Effects {
+  attempt: Attempt | undefined
+  readonly gate?: Gate
+  observe(source: Source<unknown>, attempt: Attempt): Promise<unknown>
+}
 
 /** One call of the task. It reports to the chart until it ends or is aborted, and is silent from then on. */
 export class Attempt {
-  declare readonly driver: Driver
-  declare readonly call: Call
-  declare readonly number: number
-  /** Lets go of a stream. */
-  declare onAbort?: () => void
-  declare private readonly id: number
-  declare private controller?: AbortController
-  declare private abortedFor?: CancelReason | Error
-  declare private ticket: BreakerTicket | undefined
+  /** Lets go of a stream, or aborts a controller of the task's own. */
+  onAbort?: () => void
+  private controller?: AbortController
+  private abortedFor?: CancelReason | Error
+  private ticket?: BreakerTicket
 
-  constructor(driver: Driver, call: Call, id: number, number: number) {
-    this.driver = driver
-    this.call = call
-    this.id = id
-    this.number = number
-    this.ticket = undefined
-  }
+  constructor(
+    readonly driver: AttemptOwner,
+    readonly call: Call,
+    private readonly id: number,
+    readonly number: number,
+  ) {}
 
   get isLive(): boolean {
     return this.driver.attempt === this
@@ -43,9 +51,8 @@ export class Attempt {
 
   start(): void {
     const { driver, call, number } = this
-    driver.attempt = this
     try {
-      this.ticket = driver.configOf(call).options.breaker?.['~gate'].admit()
+      this.ticket = (call.config ?? driver.config).options.breaker?.['~gate'].admit()
       const opened = driver.gate?.({ args: call.args, number, signal: this.signal })
       if (!opened) return this.callTask()
       opened.then(() => this.isLive && this.callTask()).catch((error: unknown) => this.reject(error))
@@ -72,23 +79,100 @@ export class Attempt {
     this.driver.send({ ...report, attemptId: this.id })
   }
 
-  reject(error: unknown): void {
+  private reject(error: unknown): void {
+    if (!this.isLive) return
     this.report({ type: 'attempt.reject', error })
+    // The other requests of a read that has failed are of no use. Those of a write may be half done, and go on.
+    if (this.driver.kind === 'write') return
+    this.abortedFor = 'cancelled'
+    this.abortSignal()
   }
 
   private callTask(): void {
     const { driver, call } = this
     if (driver.kind === 'write') endTick()
-    const task = call.pageTask ?? driver.configOf(call).task
+    const task = call.pageTask ?? (call.config ?? driver.config).task
     const result = task(new AttemptContext(this), ...call.args)
     const resolve = (value: unknown): void => this.report({ type: 'attempt.resolve', value })
-    if (isAsyncIterable(result)) void pumpStream(result, this)
+    if (isAsyncIterable(result)) this.pump(result).catch((error: unknown) => this.reject(error))
     else if (!isThenable(result)) resolve(result)
     else Promise.resolve(result).then(resolve, (error: unknown) => this.reject(error))
+  }
+
+  /** Reports each value of a stream, until it ends or the attempt is aborted. */
+  private async pump(stream: AsyncIterable<unknown>): Promise<void> {
+    const { environment } = this.driver
+    const iterator = asyncIteratorOf(stream)
+    let pause: unknown
+    this.onAbort = () => {
+      if (pause) environment.clearTimeout(pause)
+      // A stream that ends by throwing its own abort reason has nothing to report.
+      guarded("A stream's return", () => void Promise.resolve(iterator.return?.()).catch(() => {}))
+    }
+    for (let count = 1; this.isLive; count++) {
+      const { done, value } = await iterator.next()
+      this.report(done ? { type: 'attempt.complete' } : { type: 'attempt.yield', value })
+      if (count % BURST || !this.isLive) continue
+      // A hidden tab fires about one timer a second, but does not hold back messages.
+      const channel = globalThis.MessageChannel && new MessageChannel()
+      await new Promise<void>((resume) => {
+        pause = environment.setTimeout(resume, 0)
+        if (channel) channel.port1.onmessage = () => resume()
+        channel?.port2.postMessage(0)
+      })
+      channel?.port1.close()
+      environment.clearTimeout(pause)
+    }
   }
 
   private abortSignal(): void {
     const reason = this.abortedFor
     if (reason) this.controller?.abort(typeof reason === 'string' ? new CancelledError(reason) : reason)
   }
+}
+
+/** What a task is called with. */
+export class AttemptContext implements TaskContext {
+  declare readonly signal: AbortSignal
+  declare readonly runId: string
+  readonly attempt: number
+  readonly progress: TaskContext['progress']
+  readonly observe: TaskContext['observe']
+  readonly #attempt: Attempt
+
+  constructor(attempt: Attempt) {
+    this.#attempt = attempt
+    this.attempt = attempt.number
+    this.progress = (value) => attempt.report({ type: 'attempt.progress', value })
+    this.observe = <V>(source: Source<V>) => attempt.driver.observe(source, attempt) as Promise<V>
+    // Own getters: lazy, and yet `{ ...context }` keeps them.
+    Object.defineProperty(this, 'signal', signal)
+    Object.defineProperty(this, 'runId', runId)
+  }
+
+  static attemptOf(context: AttemptContext): Attempt {
+    return context.#attempt
+  }
+
+  toString(): never {
+    throw new TypeError('The first argument of a task is its context. Wrap the function: (_, id) => getUser(id).')
+  }
+
+  toJSON(): never {
+    return this.toString()
+  }
+}
+
+const signal: PropertyDescriptor = {
+  enumerable: true,
+  get(this: AttemptContext) {
+    return AttemptContext.attemptOf(this).signal
+  },
+}
+
+const runId: PropertyDescriptor = {
+  enumerable: true,
+  get(this: AttemptContext) {
+    return (AttemptContext.attemptOf(this).call.runId ??= randomId())
+  },
 }

@@ -1,69 +1,68 @@
-import type { AnyActorRef, Subscription } from 'xstate'
-import type { Environment, EnvironmentEvent } from '../../../environment/Environment'
-import { resolveEnvironment } from '../../../environment/resolveEnvironment'
-import { CancelledError } from '../../../errors/classes'
+import type { AnyActorRef } from 'xstate'
+import type { EnvironmentEvent } from '../../../environment/Environment'
+import { resolveEnvironment, type ResolvedEnvironment } from '../../../environment/resolveEnvironment'
+import { CancelledError, type CancelReason } from '../../../errors/classes'
 import { guarded } from '../../../errors/guarded'
+import { isEqual } from '../../../policies/isEqual'
+import { isThenable } from '../../../policies/kinds'
 import { toArray } from '../../../policies/queue'
-import type { Call, Config, Kind, RequestContext } from '../context'
-import type { ChartEvent } from '../events'
-import type { Options } from '../options'
-import type { Attempt } from './Attempt'
-import { rollBackPatches } from './deliver'
-import type { Observations } from './Observations'
+import type { Call, CallbackName, ChartEvent, Config, Effects, Kind, Outcome, RequestContext } from '../context'
+import { rollBackPatches } from '../run'
+import type { Source } from '../task'
+import type { Options } from '../types'
+import { Attempt, type Gate } from './Attempt'
+import { deliver } from './deliver'
+import { handled, Observations } from './Observations'
+
+/** A load that is asked for within this many ms of `onError` is taken to come from it, through a timer or a render. */
+const AFTER_CALLBACK = 50
 
 /**
  * The side effects of one request actor, and the options that reach its chart by reference.
  * It decides nothing: the chart's actions tell it what to do, and it reports back with events.
  */
-export class Driver {
-  declare readonly kind: Kind
-  declare readonly environment: Environment
-  declare config: Config
-  declare actor: AnyActorRef | undefined
-  declare attempt: Attempt | undefined
-  /** Somebody can see the state. It changes a microtask before the chart hears of an unmount. */
-  declare isWatched: boolean
-  /** No handle runs the actor, so the driver has to hear of its snapshots by itself. */
-  declare isStandalone?: boolean
-  /** The cache that resource keys in `patches` and `invalidates` belong to. */
-  declare cache?: unknown
-  declare observations?: Observations
-  /** The seam for devtools: an attempt waits for the promise that this returns, and fails if it rejects. */
-  declare gate?: (attempt: { args: unknown[]; number: number; signal: AbortSignal }) => Promise<void> | undefined
+export class Driver implements Effects {
+  readonly environment: ResolvedEnvironment
+  actor: AnyActorRef | undefined
+  attempt: Attempt | undefined
+  /** Somebody can see the state. It changes a microtask before the chart is told of an unmount. */
+  isWatched = true
+  cache: unknown
+  input?: Effects['input']
+  gate?: Gate
+  /** `provide` has replaced a guard that may depend on the page or the network, whatever the options say. */
+  alwaysListens?: boolean
+  private effects?: (() => void)[]
+  private observations?: Observations
+  private stopListening?: () => void
   /** A `cancel` from a callback waits in the mailbox, behind the step that may be about to call a task. */
-  declare hasCancelInMailbox?: boolean
-  declare private effects: (() => void)[] | undefined
-  declare private subscription?: Subscription
-  declare private stopListening?: () => void
+  private hasCancelInMailbox?: boolean
+  /** The callbacks of a load that failed or was cancelled: a load that they ask for is restart number `restarts`. */
+  private callbacks?: { restarts: number; areRunning: boolean; failedAt?: number }
 
-  constructor(kind: Kind, config: Config) {
-    this.kind = kind
+  constructor(
+    readonly kind: Kind,
+    public config: Config,
+  ) {
     this.environment = resolveEnvironment(config.options.environment)
-    this.config = config
-    this.actor = this.attempt = this.effects = undefined
-    this.isWatched = true
   }
 
-  configOf(call: Call): Config {
-    return call.config ?? this.config
+  /** The number that a load asked for now has in a row of restarts, if it is one. */
+  get restarts(): number | undefined {
+    const { restarts, areRunning, failedAt = -Infinity } = this.callbacks ?? {}
+    if (!restarts) return undefined
+    return areRunning || Math.abs(this.environment.now() - failedAt) < AFTER_CALLBACK ? restarts : undefined
   }
 
   send(event: ChartEvent): void {
     if (this.actor?.getSnapshot().status !== 'active') return
     if (event.type === 'cancel') this.hasCancelInMailbox = true
-    this.actor.send(event)
+    const restarts = this.callbacks && /^(run|reload|invalidate)$/.test(event.type) && this.restarts
+    this.actor.send(restarts ? { ...event, restarts } : event)
   }
 
   defer(effect: () => void): void {
-    if (this.effects) return void this.effects.push(effect)
-    this.effects = [effect]
-    if (!this.isStandalone) return
-    // Subscribing anew survives `useActorRef`, which drops an actor's observers as effects replay.
-    this.subscription?.unsubscribe()
-    this.subscription = this.actor!.subscribe({
-      next: (snapshot: { context: RequestContext }) => this.flush(snapshot.context),
-      complete: () => this.abandon(),
-    })
+    ;(this.effects ??= []).push(effect)
   }
 
   /** Runs the effects of the step that led to `context`. Events that they send wait in the actor's mailbox. */
@@ -71,25 +70,70 @@ export class Driver {
     const { effects } = this
     const { run, isDetached } = context
     this.effects = undefined
-    if (this.hasCancelInMailbox && !run) this.hasCancelInMailbox = false
+    if (!run) this.hasCancelInMailbox = false
     effects?.forEach((effect) => effect())
     if ((isDetached && !run) || this.observations?.areOutdated(context)) this.stopObserving()
-    const config = (run ?? context.delayed)?.call.config
-    this.listen((!isDetached && needsNews(this.config.options)) || (!!config && needsNews(config.options)), context)
+    const callOptions = (run ?? context.delayed)?.call.config?.options
+    this.listen((!isDetached && this.needsEvents()) || (!!callOptions && this.needsEvents(callOptions)), context)
+  }
+
+  needsEvents(options: Options = this.config.options): boolean {
+    return !!this.alwaysListens || needsEvents(options)
   }
 
   /** Listens to the environment only while an option needs it. `known` is what the chart believes so far. */
   listen(isNeeded: boolean, known?: RequestContext): void {
     if (isNeeded === !!this.stopListening) return
     const { environment } = this
+    const send = (type: EnvironmentEvent): void => this.send({ type })
     this.stopListening?.()
     this.stopListening = isNeeded
-      ? (guarded('environment.subscribe', environment.subscribe, (type) => this.send({ type })) ?? (() => {}))
+      ? (guarded('environment.subscribe', environment.subscribe, send) ?? (() => {}))
       : undefined
     if (!isNeeded || !known) return
-    const tell = (type: EnvironmentEvent): void => this.send({ type })
-    if (!known.isOffline !== environment.isOnline()) tell(known.isOffline ? 'online' : 'offline')
-    if (!known.isHidden !== environment.isVisible()) tell(known.isHidden ? 'visible' : 'hidden')
+    if (!known.isOffline !== environment.isOnline()) send(known.isOffline ? 'online' : 'offline')
+    if (!known.isHidden !== environment.isVisible()) send(known.isHidden ? 'visible' : 'hidden')
+  }
+
+  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack']): void {
+    // A callback of the run before has cancelled, and a write that is sent cannot be taken back.
+    if (undo && this.hasCancelInMailbox) return void (call.heldBack = undo)
+    const attempt = (this.attempt = new Attempt(this, call, id, number))
+    const start = (): void => {
+      if (undo && attempt.isLive) this.callBack(call.config ?? this.config, 'onStart', call.args)
+      if (attempt.isLive) attempt.start()
+    }
+    if (this.config.whenReady) this.config.whenReady(start)
+    else start()
+  }
+
+  abortAttempt(reason: CancelReason | Error): void {
+    this.attempt?.abort(reason)
+  }
+
+  callBack(config: Config, name: CallbackName, ...args: unknown[]): unknown[] {
+    if (config.callBack) return config.callBack(name, args)
+    const callback = config.options[name] as ((...args: unknown[]) => unknown) | undefined
+    return callback ? [guarded(name, callback, ...args)] : []
+  }
+
+  deliver(call: Call, outcome: Outcome, hasCalledTask?: boolean): void {
+    const mayLoop = this.kind === 'read' && outcome.status !== 'success'
+    const callbacks = (this.callbacks = mayLoop ? { restarts: (call.restarts ?? 0) + 1, areRunning: true } : undefined)
+    const results = deliver(this, call, outcome, hasCalledTask)
+    if (!callbacks) return
+    const failedAt = outcome.status === 'error' && results.length ? this.environment.now() : undefined
+    const end = (): unknown => Object.assign(callbacks, { areRunning: false, failedAt })
+    if (results.some(isThenable)) void Promise.allSettled(results).then(end)
+    else end()
+  }
+
+  /** The `observe` of a task's context. */
+  observe(source: Source<unknown>, { isLive, call }: Attempt): Promise<unknown> {
+    if (!isLive) return handled(Promise.reject(new CancelledError('cancelled')))
+    if (!isEqual(this.observations?.args, call.args)) this.stopObserving()
+    this.observations ??= new Observations(call.args, () => this.send({ type: 'source.next' }))
+    return handled(this.observations.newest(source))
   }
 
   isObserving(): boolean {
@@ -97,15 +141,13 @@ export class Driver {
   }
 
   stopObserving(): void {
-    if (!this.observations) return
-    this.observations.release()
+    this.observations?.release()
     this.observations = undefined
   }
 
   /** A stopped actor takes no more transitions, so what it still holds is let go here, with no callbacks. */
-  abandon(): void {
-    const { run, queue, delayed } = (this.actor!.getSnapshot() as { context: RequestContext }).context
-    this.attempt?.abort('cancelled')
+  abandon({ run, queue, delayed }: RequestContext): void {
+    this.abortAttempt('cancelled')
     this.stopObserving()
     this.listen(false)
     for (const call of [run?.call, ...toArray(queue), delayed?.call]) {
@@ -122,6 +164,6 @@ export class Driver {
 }
 
 /** Whether these options depend on focus, visibility or the network. */
-export function needsNews({ retry, poll, reloadOnFocus, reloadOnReconnect, waitForOnline }: Options): boolean {
+export function needsEvents({ retry, poll, reloadOnFocus, reloadOnReconnect, waitForOnline }: Options): boolean {
   return !!(retry || poll || reloadOnReconnect || reloadOnFocus || reloadOnFocus === 0 || waitForOnline === true)
 }

@@ -3,8 +3,6 @@ import { guarded } from '../../../errors/guarded'
 import { isEqual } from '../../../policies/isEqual'
 import type { RequestContext } from '../context'
 import type { Source } from '../task'
-import type { Attempt } from './Attempt'
-import type { Driver } from './Driver'
 
 interface Observation {
   /** The newest value, or the wait for the first. */
@@ -14,15 +12,15 @@ interface Observation {
 
 /** The sources that a request's task has observed with one set of args. */
 export class Observations {
-  declare readonly args: unknown[]
   private readonly bySource = new Map<Source<unknown>, Observation>()
 
-  constructor(args: unknown[]) {
-    this.args = args
-  }
+  constructor(
+    readonly args: unknown[],
+    private readonly onNext: () => void,
+  ) {}
 
-  newest(source: Source<unknown>, driver: Driver): Promise<unknown> {
-    const observation = this.bySource.get(source) ?? subscribe(source, driver)
+  newest(source: Source<unknown>): Promise<unknown> {
+    const observation = this.bySource.get(source) ?? subscribe(source, this.onNext)
     this.bySource.set(source, observation)
     return observation.value.catch((error: unknown) => {
       // An attempt has now seen the failure, so the next one subscribes again.
@@ -43,15 +41,7 @@ export class Observations {
   }
 }
 
-/** The `observe` of a task's context. */
-export function observe<V>(attempt: Attempt, source: Source<V>): Promise<V> {
-  const { driver, call } = attempt
-  if (!attempt.isLive) return handled(Promise.reject(new CancelledError('cancelled')))
-  if (!isEqual(driver.observations?.args, call.args)) driver.stopObserving()
-  return handled((driver.observations ??= new Observations(call.args)).newest(source, driver) as Promise<V>)
-}
-
-function subscribe(source: Source<unknown>, driver: Driver): Observation {
+function subscribe(source: Source<unknown>, onNext: () => void): Observation {
   let first: { resolve(value: unknown): void; reject(error: unknown): void } | undefined
   let subscription: { unsubscribe(): void } | undefined = undefined
   let isReleased = false
@@ -69,9 +59,9 @@ function subscribe(source: Source<unknown>, driver: Driver): Observation {
     const waiting = first
     first = undefined
     observation.value = value
-    // Values that a source replays while it is being subscribed to are not news.
+    // Values that a source replays while it is being subscribed to are not new.
     if (waiting) waiting.resolve(value)
-    else if (subscription) driver.send({ type: 'source.next' })
+    else if (subscription) onNext()
   }
   subscription = source.subscribe({
     next: (value) => receive(Promise.resolve(value)),
@@ -85,7 +75,7 @@ function subscribe(source: Source<unknown>, driver: Driver): Observation {
 }
 
 /** A task that has moved on leaves these promises with nobody to catch them. */
-function handled<V>(promise: Promise<V>): Promise<V> {
+export function handled<V>(promise: Promise<V>): Promise<V> {
   promise.catch(() => {})
   return promise
 }

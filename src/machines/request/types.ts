@@ -1,12 +1,16 @@
-import type { AnyActorRef, InspectionEvent } from 'xstate'
+// The options name the type of the machine, whose input holds the options. So both are in one file.
+import type { ActorRefFromLogic, AnyActorRef, AnyStateMachine, EventFromLogic, EventObject } from 'xstate'
+import type { InspectionEvent, ProvidedActor, SnapshotFrom, StateMachine, StateSchema } from 'xstate'
 import type { Environment } from '../../environment/Environment'
 import type { CancelReason } from '../../errors/classes'
 import type { AsyncError } from '../../errors/Register'
 import type { DelayOptions } from '../../policies/releaseDelay'
 import type { RetryOptions } from '../../policies/retry'
-import type { AnyRequestMachine, RequestMachine } from './machineTypes'
-import type { AsyncState } from './state'
+import type { PublicEvent } from './events'
+import type { ActionName, DelayName, GuardName, Named, TransitionMeta } from './names'
+import type { AsyncState, PublicContext, StateMeta } from './state'
 import type { Invalidatable, Patch } from './target'
+import type { TaskContext } from './task'
 
 /** What happens to a call that is made during a run. */
 export type Concurrency = 'restart' | 'queue' | 'queueLatest' | 'drop' | 'once'
@@ -118,10 +122,77 @@ export interface WriteOptions<
 }
 
 /** Options as the chart reads them: those of both kinds, with no type of data or args. */
-export interface Options
-  extends
-    Omit<ReadOptions<unknown, unknown[], AnyRequestMachine>, 'concurrency'>,
-    WriteOptions<unknown, unknown[], AnyRequestMachine> {
-  /** Lets a cache hold back a reload on focus or reconnect. */
-  isFresh?: () => boolean
+export type Options = Omit<ReadOptions<unknown, unknown[], AnyRequestMachine>, 'concurrency'> &
+  WriteOptions<unknown, unknown[], AnyRequestMachine>
+
+/** The input of `requestMachine` under plain `createActor`. */
+export type RequestInput = {
+  task(context: TaskContext, ...args: never[]): unknown
+  /** Starts with these at once. Without them, the actor waits for a `run` event. */
+  args?: readonly unknown[]
+} & ({ kind?: 'write'; options?: WriteOptions } | { kind: 'read'; options?: ReadOptions })
+
+/** What an extension has added to the chart, as types. */
+export interface Additions {
+  context: object
+  event: EventObject
+  /** The names of added states inside `active`, and inside `settled`. */
+  activeState: string
+  settledState: string
+  action: string
+  guard: string
+  delay: string
 }
+
+/** The chart as it comes. */
+export type NoAdditions = {
+  context: object
+  event: never
+  activeState: never
+  settledState: never
+  action: never
+  guard: never
+  delay: never
+}
+
+type RequestStateValue<X extends Additions> =
+  | 'idle'
+  | 'delayed'
+  | 'detached'
+  | { active: 'running' | 'streaming' | 'backoff' | 'paused' | 'awaitingLayers' | X['activeState'] }
+  | { settled: 'success' | 'error' | 'cancelled' | { polling: 'scheduled' | 'paused' } | X['settledState'] }
+
+/** The type of `requestMachine`, and with `X`, of an extension of it. */
+export type RequestMachine<X extends Additions = NoAdditions> = StateMachine<
+  PublicContext & X['context'],
+  PublicEvent | X['event'],
+  Record<string, AnyActorRef | undefined>,
+  ProvidedActor,
+  Named<ActionName | X['action']>,
+  Named<GuardName | X['guard']>,
+  DelayName | X['delay'],
+  RequestStateValue<X>,
+  string,
+  RequestInput,
+  unknown,
+  EventObject,
+  StateMeta,
+  StateSchema,
+  TransitionMeta
+>
+
+/** `requestMachine`, or any extension of it. */
+export type AnyRequestMachine = AnyStateMachine
+
+/** The actor that runs the chart `M`. */
+export type RequestActor<M extends AnyRequestMachine = RequestMachine> = ActorRefFromLogic<M>
+
+/** The events that an extension has added to the chart `M`. */
+export type AddedEvent<M extends AnyRequestMachine> = Exclude<EventFromLogic<M>, { type: PublicEvent['type'] }>
+
+type PathsOf<Value> = Value extends string
+  ? Value
+  : { [Key in keyof Value & string]: Key | PathsOf<Value[Key]> | `${Key}.${PathsOf<Value[Key]>}` }[keyof Value & string]
+
+/** A state of the chart `M`, by its name (`backoff`) or its path (`active.backoff`). */
+export type StateName<M extends AnyRequestMachine> = SnapshotFrom<M> extends { value: infer V } ? PathsOf<V> : never

@@ -1,0 +1,68 @@
+// Gives a new actor of the request chart its driver: a handle's, or one of its own if it was made with plain XState.
+import type { AnyActor, AnyActorRef, AnyMachineSnapshot, AnyStateMachine, InspectionEvent } from 'xstate'
+import { checkChoice } from '../../../policies/checkAmount'
+import { checkArgs, checkConfig } from '../checkConfig'
+import { createContext, type Config, type RequestContext } from '../context'
+import type { RequestInput } from '../types'
+import { Driver } from './Driver'
+
+/** What a handle makes its actor with. `carried` is what an entry of a cache knew before it had this actor. */
+interface HandleInput {
+  readonly driver?: Driver
+  readonly carried?: Partial<RequestContext>
+}
+
+const WORLDLY_GUARDS = ['canRetry', 'mustWaitForOnline', 'mayGoOnline', 'reloadsOnFocus', 'reloadsOnReconnect']
+
+/** The first context of an actor. `base` is the chart as it comes. */
+export function connect({ input, self }: { input: unknown; self: AnyActorRef }, base: AnyStateMachine): RequestContext {
+  const { driver = standaloneDriver(input as RequestInput | undefined, self), carried } = (input ?? {}) as HandleInput
+  const { guards } = ((self as AnyActor).logic as Partial<AnyStateMachine>).implementations ?? base.implementations
+  if (WORLDLY_GUARDS.some((name) => guards[name] !== base.implementations.guards[name])) driver.alwaysListens = true
+  driver.actor = self
+  return Object.assign(createContext(driver), carried)
+}
+
+function standaloneDriver(input: RequestInput | undefined, actor: AnyActorRef): Driver {
+  const { kind = 'write', task, options = {}, args } = input ?? {}
+  const config = { task, options } as Config
+  checkChoice('kind', kind, ['read', 'write'])
+  checkConfig(kind, config)
+  checkArgs(args ?? null)
+  const driver = new Driver(kind, config)
+  driver.input = { args }
+  follow(actor, driver)
+  return driver
+}
+
+const followers = /* @__PURE__ */ new WeakMap<object, (snapshot: AnyMachineSnapshot) => void>()
+const inspected = /* @__PURE__ */ new WeakSet<object>()
+
+function onInspection(event: InspectionEvent): void {
+  if (event.type === '@xstate.snapshot') followers.get(event.actorRef)?.(event.snapshot as AnyMachineSnapshot)
+}
+
+/**
+ * Runs an actor's effects after each of its steps. `@xstate/react` drops an actor's observers before it stops it, and
+ * starts it again if effects are only replayed, so this listens as an inspector.
+ */
+function follow(actor: AnyActorRef, driver: Driver): void {
+  let life: 'active' | 'stopped' | 'abandoned' = 'active'
+  const abandon = (): void => {
+    if (life !== 'stopped') return
+    life = 'abandoned'
+    driver.abandon((actor.getSnapshot() as AnyMachineSnapshot).context as RequestContext)
+  }
+  followers.set(actor, ({ status, context }) => {
+    const wasAbandoned = life === 'abandoned'
+    life = status === 'active' ? 'active' : 'stopped'
+    if (life === 'stopped') return void Promise.resolve().then(abandon)
+    driver.flush(context as RequestContext)
+    // A hidden component is shown again. A read starts over, and a write must not be sent twice.
+    if (wasAbandoned)
+      for (const type of driver.kind === 'read' ? ['detach', 'attach'] : ['cancel']) actor.send({ type })
+  })
+  actor.subscribe({ complete: abandon })
+  if (!inspected.has(actor.system)) actor.system.inspect(onInspection)
+  inspected.add(actor.system)
+}

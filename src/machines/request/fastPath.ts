@@ -1,0 +1,125 @@
+// Each microstep and `assign` makes a snapshot, and those are most of what a plain request costs. So a handle with no
+// chart of its own and no inspector runs this variant of the public chart, which skips the junctions that have nothing
+// to decide. A property test shows that the two do the same.
+import { assign, createMachine, type AnyActorRef, type AnyStateMachine } from 'xstate'
+import { createCall, createContext, hasWaitingCall, isRead, optionsOf, runOf } from './context'
+import type { EventOf, RequestContext } from './context'
+import type { Driver } from './effects/Driver'
+import { setArgs } from './features/args'
+import { acceptData, startAttempt } from './features/attempt'
+import { showCall } from './features/calls'
+import { requestMachine } from './machine'
+import { beginRun } from './run'
+import { Draft } from './setup'
+import type { Options } from './types'
+
+interface ActionScope<E> {
+  context: RequestContext
+  event: E
+  self: AnyActorRef
+}
+
+function isPlainCall({ context, event }: ActionScope<EventOf<'run'>>): boolean {
+  const { optimistic, patches, debounce, throttle, concurrency } = (event.config ?? context.driver.config).options
+  const isBusy = context.run || context.delayed || context.isOffline || context.isDetached
+  return (
+    !(isRead(context) || isBusy || optimistic || patches || throttle || concurrency === 'once') &&
+    debounce === undefined
+  )
+}
+
+function startPlainRun(draft: Draft, { args, waiter, config = draft.context.driver.config }: EventOf<'run'>): void {
+  const call = createCall(args, waiter, config)
+  showCall(draft, call)
+  beginRun(draft.context, call)
+}
+
+function isPlainRun({ context, event }: ActionScope<EventOf<'attempt.resolve'>>): boolean {
+  const { call, stage } = runOf(context)
+  if (stage.phase !== 'attempt' || stage.id !== event.attemptId || stage.hasTimer || stage.overlapsLayer) return false
+  const hasFollowUp = hasWaitingCall(context) || context.driver.config.options.poll || context.retryAt
+  return !(hasFollowUp || call.layer || call.pageTask || optionsOf(context).concurrency === 'once')
+}
+
+function succeedPlainRun(draft: Draft, { value: result }: EventOf<'attempt.resolve'>): void {
+  const { context } = draft
+  const { call } = runOf(context)
+  acceptData(context, result)
+  context.status = 'success'
+  context.run = undefined
+  context.finishedAt = context.updatedAt
+  draft.defer(() => context.driver.deliver(call, { status: 'success', result }, true))
+}
+
+/** A chart that starts in `running` has no context yet, and gets it from the `assign` of its first attempt. */
+function firstContext({ driver, args }: { driver: Driver; args: unknown[] }, self: AnyActorRef): RequestContext {
+  const context = createContext(driver)
+  driver.actor = self
+  setArgs(context, args)
+  beginRun(context, createCall(args))
+  return context
+}
+
+/** An action that raises no event can be a bare `assign`, which costs half as much. */
+function toAssign<E>(action: (draft: Draft, event: E) => void): unknown {
+  return assign(({ context, event, self }: ActionScope<unknown>) => {
+    const { input } = event as { input: Parameters<typeof firstContext>[0] }
+    const draft = new Draft(context.driver ? { ...context } : firstContext(input, self), self)
+    action(draft, event as E)
+    return draft.context
+  })
+}
+
+/** The parts of the chart that the shortcuts go into. */
+interface Node {
+  on: Record<'run' | 'attempt.resolve', object[]>
+  states: Record<'active' | 'running', Node>
+}
+
+function derive(entrance: object): AnyStateMachine {
+  const { config, implementations } = requestMachine as AnyStateMachine
+  const { on, states } = config as unknown as Node
+  const { active } = states
+  const { running } = active.states
+  const run = [{ guard: 'isPlainCall', target: '.active.running', actions: 'startPlainRun' }, ...on.run]
+  const succeed = { guard: 'isPlainRun', target: '#request.settled.success', actions: 'succeedPlainRun' }
+  const fastRunning = {
+    ...running,
+    on: { ...running.on, 'attempt.resolve': [succeed, ...running.on['attempt.resolve']] },
+  }
+  return createMachine(
+    {
+      ...config,
+      on: { ...on, run },
+      states: { ...states, active: { ...active, states: { ...active.states, running: fastRunning } } },
+      ...entrance,
+    },
+    {
+      ...implementations,
+      guards: { ...implementations.guards, isPlainCall, isPlainRun },
+      actions: {
+        ...implementations.actions,
+        startAttempt: toAssign(startAttempt),
+        startPlainRun: toAssign(startPlainRun),
+        succeedPlainRun: toAssign(succeedPlainRun),
+      },
+    } as object,
+  )
+}
+
+let fromIdle: AnyStateMachine | undefined
+let fromRunning: AnyStateMachine | undefined
+
+export function fastMachine(): AnyStateMachine {
+  return (fromIdle ??= derive({ entry: undefined }))
+}
+
+/** The same, entered at `active.running`. Its input is `{ driver, args }`. */
+export function runningMachine(): AnyStateMachine {
+  return (fromRunning ??= derive({ entry: undefined, initial: 'active', context: {} }))
+}
+
+/** Whether a read with these options and no data always goes straight from `idle` to `running`. */
+export function startsRunning({ initialData, waitForOnline, throttle }: Options): boolean {
+  return initialData === undefined && waitForOnline !== true && !throttle
+}

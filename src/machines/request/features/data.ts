@@ -1,0 +1,77 @@
+// Data that comes from outside a run: `setData`, `setError`, `reset`, and restored data.
+import { guarded } from '../../../errors/guarded'
+import { hasWaitingCall, isRead, type EventOf } from '../context'
+import { settleOn } from '../run'
+import { event, steps } from '../setup'
+import { withCancellation } from './cancellation'
+import { forgetUpdate, storeData } from './freshness'
+import { setConfirmed } from './optimistic'
+import { stopPolling } from './polling'
+
+export const withData = /* @__PURE__ */ withCancellation.extend({
+  guards: {
+    isUpdater: (_, { data, isEdit }: EventOf<'setData'>) => typeof data === 'function' && !isEdit,
+  },
+  actions: /* @__PURE__ */ steps({
+    // A step of its own, so that an updater that throws cancels no read.
+    runUpdater(step, event: EventOf<'setData'>) {
+      const { hasData, confirmed } = step.context
+      const update = event.data as (confirmed: unknown) => unknown
+      guarded('The updater of setData', () =>
+        step.raise({ ...event, data: update(hasData ? confirmed : undefined), isEdit: true }),
+      )
+    },
+
+    storeData,
+
+    storeError({ context }, { error }: EventOf<'setError'>) {
+      context.error = context.lastError = error
+      settleOn(context, 'error')
+    },
+
+    clearState({ context }) {
+      const { initial } = context
+      setConfirmed(context, initial)
+      forgetUpdate(context)
+      stopPolling(context)
+      context.isPreviousData = false
+      context.error = context.lastError = context.successes = undefined
+      settleOn(context, initial ? 'success' : 'idle')
+      if (context.run || hasWaitingCall(context)) return
+      context.attempt = 0
+      context.startedAt = context.finishedAt = context.progress = undefined
+      // A read keeps its args, which its owner still has. A write forgets them, so that `reload` cannot repeat it.
+      if (!isRead(context)) context.args = undefined
+    },
+  }),
+})
+
+const interrupt = { type: 'interruptRead', params: event } as const
+const store = { type: 'storeData', params: event } as const
+const storeError = { type: 'storeError', params: event } as const
+const runUpdater = {
+  guard: { type: 'isUpdater', params: event },
+  actions: { type: 'runUpdater', params: event },
+} as const
+
+export const data = {
+  anywhere: /* @__PURE__ */ withData.createStateConfig({
+    on: {
+      reset: { target: '.settling', actions: [interrupt, 'clearState'] },
+      setData: [runUpdater, { target: '.settling', actions: [interrupt, store, 'requestPoll'] }],
+      restore: { target: '.settling', actions: [interrupt, store, 'requestPoll'] },
+      setError: { target: '.settling', actions: [interrupt, storeError, 'requestPoll'] },
+    },
+  }),
+
+  whileActive: /* @__PURE__ */ withData.createStateConfig({
+    on: {
+      // Restored data shows at once, and the load goes on behind it.
+      restore: { actions: ['moveRunToBackground', store] },
+      // Only `cancel` drops the calls that a write has accepted.
+      reset: { guard: 'isWrite', actions: 'clearState' },
+      setData: [runUpdater, { guard: 'isWrite', actions: store }],
+      setError: { guard: 'isWrite', actions: storeError },
+    },
+  }),
+}

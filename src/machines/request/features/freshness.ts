@@ -1,0 +1,245 @@
+// Freshness: how old the data is, whether it is known to be out of date, and what loads it again. `isInvalidated` says
+// that it must not pass for fresh, and `needsReload` that a load should start as soon as it can.
+import { currentTick } from '../../../environment/tick'
+import { isFresh, isInDoubt, isNewer, restore } from '../../../policies/freshness'
+import { createCall, hasWaitingCall, isRead, now, optionsOf, runOf } from '../context'
+import type { EventOf, RequestContext } from '../context'
+import { beginRun, cancelAll, settleOn, updateRun } from '../run'
+import { event, steps, type Step } from '../setup'
+import { setConfirmed, withOptimistic } from './optimistic'
+import { requestPoll, resumePolling } from './polling'
+import { noteEnvironment, setDetached } from './surroundings'
+
+const FOCUS_GAP = 5000
+
+/**
+ * A component that mounts when a load fails, and unmounts when one starts, would load for ever. So once a watcher that
+ * joined has tried again in vain, those that join within this many ms do not.
+ */
+const RETRY_GAP = 5000
+
+export function needReload(context: RequestContext, isNeeded: boolean): void {
+  if (isNeeded !== !!context.needsReload) context.needsReload = isNeeded
+}
+
+/** The data is, or may be, out of date. */
+export function doubt(context: RequestContext, needsReload = !!context.needsReload): void {
+  context.isInvalidated = true
+  context.loadTick = undefined
+  needReload(context, needsReload)
+}
+
+/** A load that began after any invalidation has succeeded, or the app has said what the data is. */
+export function validate(context: RequestContext): void {
+  if (context.isInvalidated) context.isInvalidated = false
+  if (context.hasWatcherRetried) context.hasWatcherRetried = false
+}
+
+/** The server's data has changed by now, so restored data from before is out of date. */
+function setChanged(context: RequestContext): void {
+  context.changedAt = now(context)
+}
+
+/** An attempt of a read begins. Neither a further page nor one under layers makes up for a reload. */
+export function setLoading(context: RequestContext, isWhole: boolean): void {
+  context.loadTick = currentTick()
+  if (isWhole) needReload(context, false)
+}
+
+/** Data has arrived. */
+export function setUpdated(context: RequestContext): void {
+  context.updatedAt = now(context)
+  if (context.driver.config.staleTime !== undefined) context.uptime = context.driver.environment.uptime()
+  if (context.isPreviousData) context.isPreviousData = false
+  if (context.lastError !== undefined) context.error = context.lastError = undefined
+}
+
+/** The data has gone, and with it all that was known about its age. */
+export function forgetUpdate(context: RequestContext): void {
+  context.updatedAt = undefined
+  validate(context)
+}
+
+function isDataFresh(context: RequestContext): boolean {
+  return isFresh(context, context.driver.config.staleTime, context.driver.environment)
+}
+
+function mayRefresh(context: RequestContext): boolean {
+  return isRead(context) && !!context.args && !isDataFresh(context)
+}
+
+function hasJustFailed(context: RequestContext): boolean {
+  const { status, lastError, isDetached, finishedAt = -Infinity } = context
+  const hasFailed = status !== 'success' || lastError !== undefined
+  return hasFailed && !isDetached && Math.abs(now(context) - finishedAt) < RETRY_GAP
+}
+
+function needsLoad(context: RequestContext, { loads }: EventOf<'~watch'>): boolean {
+  if (context.run || context.delayed) return false
+  if (loads === 'always') return true
+  if (context.hasWatcherRetried && hasJustFailed(context)) return false
+  // Watchers that mount together share one load, even if its task has already returned.
+  if (context.loadTick === currentTick() && (context.hasData || context.status === 'error')) return false
+  return loads === 'ifStale' ? !isDataFresh(context) : !context.hasData || !!context.isInvalidated
+}
+
+function startReload(step: Step, event: EventOf<'reload' | 'invalidate' | '~watch'>): void {
+  const { context } = step
+  const isBackground = context.status === 'success'
+  cancelAll(step, 'superseded')
+  needReload(context, false)
+  resumePolling(context, event.type === 'invalidate' ? 'load' : 'call')
+  if (!isBackground) context.status = 'pending'
+  const call = createCall(context.args, event.type === 'reload' ? event.waiter : undefined)
+  beginRun(context, { ...call, isBackground, restarts: event.restarts }, currentTick())
+}
+
+export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
+  guards: {
+    // It waits for pending layers, which would make its result doubtful, unless there is nothing to show meanwhile.
+    owesRead: ({ context: { needsReload, args, layers, hasData, status } }) =>
+      !!needsReload && !!args && (!layers.length || !hasData || status === 'pending'),
+    canShareReload: ({ context }) => runOf(context).tick === currentTick() && !hasWaitingCall(context),
+    canLoadMore: ({ context }) => !!context.args && context.hasData && Array.isArray(context.confirmed),
+    reloadsOnFocus: ({ context }) => {
+      const { reloadOnFocus = false } = optionsOf(context)
+      if (reloadOnFocus === false || !mayRefresh(context)) return false
+      const gap = reloadOnFocus === true ? FOCUS_GAP : reloadOnFocus
+      return gap < Infinity && Math.abs(now(context) - (context.focusedAt ?? -Infinity)) >= gap
+    },
+    reloadsOnReconnect: ({ context }) => !!optionsOf(context).reloadOnReconnect && mayRefresh(context),
+
+    '~needsLoad': ({ context }, event: EventOf<'~watch'>) => needsLoad(context, event),
+    '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'untilLoad',
+    '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) => isNewer(context, restored, now(context)),
+    '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) => isInDoubt(context, restored, now(context)),
+  },
+  actions: /* @__PURE__ */ steps({
+    startReload,
+
+    shareReload(step, { waiter }: EventOf<'reload'>) {
+      const { call } = runOf(step.context)
+      resumePolling(step.context, 'call')
+      if (waiter) step.defer(() => (call.waiters ??= []).push(waiter))
+    },
+
+    oweRead({ context }) {
+      if (isRead(context) && context.args) needReload(context, true)
+    },
+
+    startOwedRead({ context }) {
+      needReload(context, false)
+      resumePolling(context, 'load')
+      const call = { ...createCall(context.args), isBackground: context.status !== 'pending' }
+      // The write whose layer held this read back may invalidate it in the same tick.
+      beginRun(context, call, context.runCount ? currentTick() : undefined)
+    },
+
+    noteFocus({ context }) {
+      context.focusedAt = now(context)
+    },
+
+    moveRunToBackground: ({ context }) => updateRun(context, { isBackground: true }),
+
+    '~invalidate'({ context }) {
+      doubt(context)
+      setChanged(context)
+    },
+
+    '~addWatcher'(step, { args }: EventOf<'~watch'>) {
+      const { context } = step
+      resumePolling(context, context.isDetached ? 'call' : 'load')
+      setDetached(context, false)
+      context.args ??= args as unknown[]
+      context.hasHadArgs = true
+      requestPoll(step)
+    },
+
+    '~countRetry'({ context }, { loads }: EventOf<'~watch'>) {
+      context.hasWatcherRetried = loads !== 'always' && hasJustFailed(context)
+    },
+
+    '~takeOffer'(step, { restored }: EventOf<'~offer'>) {
+      const { confirmed: data, ...freshness } = restore(step.context, restored, step.context.driver.environment)
+      step.raise({ type: 'restore', data, updatedAt: restored.updatedAt, freshness })
+    },
+
+    '~doubtData'({ context }, { restored }: EventOf<'~offer'>) {
+      doubt(context, !context.run)
+      context.doubtedAt = restored.updatedAt
+    },
+  }),
+})
+
+/** Takes data that was set or restored. */
+export function storeData({ context }: Step, event: EventOf<'setData' | 'restore'>): void {
+  setConfirmed(context, event)
+  setUpdated(context)
+  context.updatedAt = event.updatedAt ?? context.updatedAt
+  settleOn(context, 'success')
+  if (event.type === 'restore') {
+    Object.assign(context, event.freshness)
+    if (!context.run) needReload(context, !!context.isInvalidated)
+  } else {
+    setChanged(context)
+    // An edit of old data is still old data.
+    if (!event.isEdit) validate(context)
+  }
+}
+
+const reload = { type: 'startReload', params: event } as const
+const addWatcher = { type: '~addWatcher', params: event } as const
+
+export const freshness = {
+  anywhere: /* @__PURE__ */ withFreshness.createStateConfig({
+    on: {
+      invalidate: [
+        { guard: 'isReadWithArgs', target: '.active.starting', actions: ['~invalidate', reload] },
+        { guard: 'isRead', actions: '~invalidate' },
+      ],
+      'source.next': { actions: 'oweRead' },
+      // A hook or a `fetch` joins an entry of a cache.
+      '~watch': [
+        {
+          guard: { type: '~needsLoad', params: event },
+          target: '.active.starting',
+          actions: [{ type: '~countRetry', params: event }, addWatcher, reload],
+        },
+        { guard: '~isDetached', target: '.settling', actions: addWatcher },
+        { guard: { type: '~resumesPolling', params: event }, actions: addWatcher },
+      ],
+      // Data comes from a server or from storage. If the clocks cannot say whether it is newer, one read settles it.
+      '~offer': [
+        { guard: { type: '~isNewer', params: event }, actions: { type: '~takeOffer', params: event } },
+        { guard: { type: '~isInDoubt', params: event }, actions: { type: '~doubtData', params: event } },
+      ],
+    },
+  }),
+
+  whileActive: /* @__PURE__ */ withFreshness.createStateConfig({
+    on: {
+      reload: { guard: 'canShareReload', actions: { type: 'shareReload', params: event } },
+      invalidate: { guard: 'canShareReload', actions: '~invalidate' },
+    },
+  }),
+
+  // Background runs start only here, which is why they are skipped while another run is under way.
+  whileSettled: /* @__PURE__ */ withFreshness.createStateConfig({
+    on: {
+      focus: { guard: 'reloadsOnFocus', target: 'active.starting', actions: ['noteFocus', 'startBackgroundRun'] },
+      visible: {
+        guard: 'reloadsOnFocus',
+        target: 'active.starting',
+        actions: [noteEnvironment, 'noteFocus', 'startBackgroundRun'],
+      },
+      online: {
+        guard: 'reloadsOnReconnect',
+        target: 'active.starting',
+        actions: [noteEnvironment, 'startBackgroundRun'],
+      },
+      loadMore: { guard: 'canLoadMore', target: 'active.starting', actions: 'startBackgroundRun' },
+    },
+  }),
+}
+
+export const reloadIfNeeded = { guard: 'owesRead', target: 'active.starting', actions: 'startOwedRead' } as const

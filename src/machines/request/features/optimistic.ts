@@ -1,0 +1,132 @@
+// Optimistic updates: the layers on top of the confirmed data. `layerMachine` decides what happens to each.
+import { shareStructure } from '../../../policies/shareStructure'
+import { applyLayer, confirmLayers, layeredData, rollBackLayers, toLayer, withData } from '../../layer/layers'
+import type { Change, Stack } from '../../layer/layers'
+import { currentTick } from '../../../environment/tick'
+import { isOutdated, isRead, noLayers, now, optionsOf, refOf, runOf } from '../context'
+import type { Call, EventOf, RequestContext, TargetRef } from '../context'
+import { stopTimeout, updateRun, waiting } from '../run'
+import { event, steps } from '../setup'
+import type { Patch } from '../target'
+import { withPolling } from './polling'
+import { leaveIfOutdated } from './surroundings'
+
+/**
+ * Gives a write's call the layers that `optimistic` and `patches` ask for. Each is tried on the data that it will
+ * cover, so this throws if one of them does, and the call fails before anything shows.
+ */
+export function withLayers(call: Call, context: RequestContext): Call {
+  const { id: callId, args, config } = call
+  const { optimistic, patches: makePatches } = config?.options ?? {}
+  if (!optimistic && !makePatches) return call
+
+  const layer: Change | undefined = optimistic && {
+    callId,
+    isOwn: true,
+    update: (data) => optimistic(data, ...args),
+    confirm: (_, result) => result,
+  }
+  layer?.update(context.data)
+
+  const patches: { target: TargetRef; layer: Change }[] = []
+  // A second patch of one target covers the first.
+  const tried = new Map<object, unknown>()
+  const patch: Patch<unknown> = (given, update, confirm) => {
+    const target = refOf('patch', given, context.driver.cache)
+    if (!target.peek) throw new TypeError('"patch" needs one key of a resource, such as user(id), as its target.')
+    const layer = { callId, update, confirm } as Change
+    const covered = target.peek()
+    if (covered?.hasData) tried.set(covered, layer.update(tried.has(covered) ? tried.get(covered) : covered.data))
+    patches.push({ target, layer })
+  }
+  makePatches?.(patch, ...args)
+  return { ...call, layer, patches }
+}
+
+/** Replaces the confirmed data, or with no `value`, takes it away. Pending layers stay on top. */
+export function setConfirmed(context: RequestContext, value: { data: unknown } | undefined): void {
+  restack(context, withData(context, value))
+}
+
+/** The layers were for other args. */
+export function dropLayers(context: RequestContext): void {
+  context.layers = noLayers
+}
+
+/** Whether a layer makes the result of the run under way doubtful. A further page goes under the layers instead. */
+export function isUnderLayers(context: RequestContext): boolean {
+  return context.layers.length > 0 && isRead(context) && !runOf(context).call.pageTask && !isOutdated(context)
+}
+
+/** Whether a layer was pending at some time during the attempt under way. */
+export function overlapsLayer(context: RequestContext): boolean {
+  const { stage } = runOf(context)
+  return stage.phase === 'attempt' && stage.overlapsLayer
+}
+
+function restack(context: RequestContext, { confirmed, hasData, layers }: Stack): void {
+  context.hasData = hasData
+  context.layers = layers
+  // With no layer left, the data on show is what a render can keep the identity of.
+  context.confirmed = share(context, layers.length ? context.confirmed : context.data, confirmed)
+  context.data = layers.length ? share(context, context.data, layeredData(context)) : context.confirmed
+}
+
+function share(context: RequestContext, previous: unknown, next: unknown): unknown {
+  return optionsOf(context).shareStructure === false ? next : shareStructure(previous, next)
+}
+
+export const withOptimistic = /* @__PURE__ */ withPolling.extend({
+  guards: {
+    // A first load is accepted all the same: with no data, a layer has nothing to show on.
+    overlapsLayer: ({ context }) => overlapsLayer(context) && context.hasData,
+    hasNoLayers: ({ context }) => !context.layers.length,
+  },
+  actions: /* @__PURE__ */ steps({
+    applyLayer({ context }, { layer }: EventOf<'layer.apply'>) {
+      const added = toLayer(layer, context.hasData)
+      context.layers = [...context.layers, added]
+      context.data = share(context, context.data, applyLayer(context.data, added, context.hasData))
+      const stage = context.run?.stage
+      if (stage?.phase === 'attempt' && isUnderLayers(context)) {
+        updateRun(context, { stage: { ...stage, overlapsLayer: true } })
+      }
+    },
+
+    confirmLayer({ context }, { callId, result }: EventOf<'layer.confirm'>) {
+      if (!context.layers.length) return
+      context.confirmedAt = now(context)
+      restack(context, confirmLayers(context, callId, result))
+    },
+
+    rollBackLayer({ context }, { callIds }: EventOf<'layer.rollback'>) {
+      if (context.layers.length) restack(context, rollBackLayers(context, callIds))
+    },
+
+    dropResult(step) {
+      stopTimeout(step)
+      updateRun(step.context, { stage: waiting, failures: 0, tick: undefined })
+    },
+
+    readAgain({ context }) {
+      updateRun(context, { tick: currentTick() })
+      context.attempt = 0
+    },
+  }),
+})
+
+export const optimistic = {
+  anywhere: /* @__PURE__ */ withOptimistic.createStateConfig({
+    on: {
+      'layer.apply': { actions: { type: 'applyLayer', params: event } },
+      'layer.confirm': { actions: { type: 'confirmLayer', params: event } },
+      'layer.rollback': { actions: { type: 'rollBackLayer', params: event } },
+    },
+  }),
+
+  /** The answer may or may not contain a pending write, so the read is made again when all have settled. */
+  awaitingLayers: /* @__PURE__ */ withOptimistic.createStateConfig({
+    meta: { phase: 'paused' },
+    always: [leaveIfOutdated, { guard: 'hasNoLayers', target: 'starting', actions: 'readAgain' }],
+  }),
+}

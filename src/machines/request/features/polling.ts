@@ -1,0 +1,108 @@
+// Polling. Whatever ends a run calls `requestPoll`; the chart then waits in `scheduled`, or in `paused` while the page
+// is hidden or offline.
+import { and, not, or } from 'xstate'
+import { guarded } from '../../../errors/guarded'
+import { checkAmount } from '../../../policies/checkAmount'
+import { retryAfterOf } from '../../../policies/retry'
+import { createCall, now, optionsOf, type ChartEvent, type RequestContext } from '../context'
+import { beginRun } from '../run'
+import { capped, steps, type Step } from '../setup'
+import { toState } from '../toState'
+import { withSurroundings } from './surroundings'
+
+/** Raised, so that `poll` sees the state once the layers of this step have settled. */
+export function requestPoll(step: Step): void {
+  if (step.context.driver.config.options.poll) step.raise({ type: 'poll.plan' })
+}
+
+export function stopPolling(context: RequestContext, until: RequestContext['pollStop'] = 'untilCall'): void {
+  if (context.pollStop !== 'untilCall') context.pollStop = until
+}
+
+/** A call ends any stop. Another load, such as one for an invalidation, ends only a stop that a cache asked for. */
+export function resumePolling(context: RequestContext, by: 'call' | 'load'): void {
+  if (context.pollStop && (by === 'call' || context.pollStop === 'untilLoad')) context.pollStop = undefined
+}
+
+/** The wait that the `poll` option asks for now, or `undefined` if it is off. */
+export function pollIntervalOf(context: RequestContext): number | undefined {
+  const { poll } = context.driver.config.options
+  if (typeof poll !== 'function') return poll || undefined
+  return guarded('poll', () => {
+    const interval = poll(toState(context, { phase: 'none' }))
+    return (interval !== false && checkAmount('poll', interval)) || undefined
+  })
+}
+
+const rules = /* @__PURE__ */ withSurroundings.extend({
+  guards: {
+    canPoll: ({ context }) => !!context.args && !context.pollStop && !context.isDetached,
+    isPollOff: ({ context }) => !!context.isDetached || context.pollInterval === undefined,
+    mustPausePoll: ({ context }) => {
+      const { pollWhenHidden, waitForOnline } = optionsOf(context)
+      return !!((context.isHidden && !pollWhenHidden) || (context.isOffline && waitForOnline !== false))
+    },
+    isPollDue: ({ context }) => {
+      const { nextRunAt = Infinity, finishedAt = context.openedAt ?? -Infinity } = context
+      // A clock that is behind the last run has been set back, and cannot say how long ago that was.
+      return now(context) >= nextRunAt || now(context) < finishedAt
+    },
+  },
+  actions: /* @__PURE__ */ steps({
+    requestPoll,
+
+    planPoll({ context }) {
+      const interval = pollIntervalOf(context)
+      context.pollInterval = interval
+      if (interval === undefined) return void (context.nextRunAt = undefined)
+      // Counting from the end of a run keeps polls from overlapping, and lets a plan be made again at any time.
+      const from = context.finishedAt ?? (context.openedAt ??= now(context))
+      context.nextRunAt = Math.max(from + Math.max(interval, retryAfterOf(context.lastError)), context.retryAt ?? from)
+    },
+
+    clearNextRun({ context }) {
+      context.nextRunAt = context.pollInterval = undefined
+    },
+
+    /** For a poll, and for focus, a reconnect and a further page too. */
+    startBackgroundRun({ context }, event: ChartEvent) {
+      const call = createCall(context.args, undefined, context.lastConfig)
+      resumePolling(context, 'load')
+      beginRun(context, { ...call, isBackground: true, pageTask: event.type === 'loadMore' ? event.task : undefined })
+    },
+  }),
+  delays: {
+    poll: ({ context }) => capped(context, Math.max(0, (context.nextRunAt ?? Infinity) - now(context))),
+  },
+})
+
+// Both ways between `scheduled` and `paused` ask the same guards, so whichever `provide` replaces, the chart cannot spin.
+export const withPolling = /* @__PURE__ */ rules
+  .extend({ guards: { mayResumePoll: /* @__PURE__ */ or(['isPollOff', /* @__PURE__ */ not('mustPausePoll')]) } })
+  .extend({ guards: { '~pausesPoll': /* @__PURE__ */ and(['mustPausePoll', /* @__PURE__ */ not('mayResumePoll')]) } })
+
+export const polling = {
+  whileSettled: /* @__PURE__ */ withPolling.createStateConfig({
+    on: { 'poll.plan': { guard: 'canPoll', target: '.polling.scheduled', actions: 'planPoll' } },
+  }),
+
+  state: /* @__PURE__ */ withPolling.createStateConfig({
+    initial: 'scheduled',
+    exit: 'clearNextRun',
+    states: {
+      scheduled: {
+        meta: { phase: 'scheduled' },
+        always: [
+          { guard: 'isPollOff', target: '#request.settling' },
+          { guard: '~pausesPoll', target: 'paused' },
+          { guard: 'isPollDue', target: '#request.active.starting', actions: 'startBackgroundRun' },
+        ],
+        after: { poll: { target: '#request.active.starting', actions: 'startBackgroundRun' } },
+      },
+      paused: {
+        meta: { phase: 'paused' },
+        always: { guard: 'mayResumePoll', target: 'scheduled' },
+      },
+    },
+  }),
+}
