@@ -5,6 +5,7 @@ import type { AnyRequestMachine, Options, ReadOptions, RequestMachine, WriteOpti
 import type { AsyncState } from '../machines/request/state'
 import type { Given, Task, TaskOf, Uninferred } from '../machines/request/task'
 import { actions, type AsyncActions } from './actions'
+import { announce } from './announce'
 import { Handle } from './Handle'
 import { hasSameFields } from './hasSameFields'
 
@@ -117,6 +118,7 @@ function createControls(kind: Kind, config: Config): [Handle, Controls] {
     untold.length = 0
   }
   const handle = new Handle(kind, config, { notify })
+  announce(handle, (inspectors) => handle.applyOptions({ inspectors }))
 
   const controls = {
     get actor() {

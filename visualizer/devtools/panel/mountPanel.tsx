@@ -28,14 +28,14 @@ export function mountPanel(recorder: Recorder, startsOpen: boolean): MountedPane
   // After the body, it is no item of the app's layout, and it adds room to scroll the app clear of the panel.
   document.documentElement.append(host)
   const root = createRoot(container)
-  recorder.caches.resume()
+  const stop = recorder.start()
   root.render(<Dock recorder={recorder} startsOpen={startsOpen} />)
 
   return {
     setTheme: (theme) => void (container.dataset.theme = theme),
     unmount() {
       host.remove()
-      recorder.release()
+      stop()
       // React cannot unmount one root while it commits another.
       queueMicrotask(() => root.unmount())
     },

@@ -1,7 +1,9 @@
 import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyTransitionDefinition, InspectionEvent } from 'xstate'
 import { waysOf } from '../chart/routes'
+import { inspectAnnounced } from '../../../src/runtime/announce'
 import { activeStates } from '../chart/structure'
-import { ActorRecord } from './ActorRecord'
+import { inspectRehearsal } from '../copy/Rehearsal'
+import { ActorRecord, requestContextOf } from './ActorRecord'
 import { CacheFollower } from './CacheFollower'
 import { Log } from './Log'
 import { Network } from './Network'
@@ -10,6 +12,7 @@ import { Timeline } from './Timeline'
 
 const GONE_FOR = 60_000
 const MAX_GONE = 200
+const MAX_UNOWNED = 200
 const MAX_WAYS = 24
 const NOTIFY_GAP = 50
 
@@ -21,13 +24,15 @@ export class Recorder {
   readonly script = new Script()
   readonly timeline = new Timeline()
   readonly network = new Network(this.records, () => this.notify())
-  readonly caches = new CacheFollower(this)
+  private readonly caches = new CacheFollower(this)
   /** The actor that the app called last (of several at once, the first). It is shown until somebody chooses another. */
   lastCalled: ActorRecord | undefined
   private hasCallInTick = false
   /** An entry's events arrive twice: from its cache, and from the provider of its watcher. */
   private readonly heard = new WeakSet<InspectionEvent>()
   private readonly gone = new Set<ActorRecord>()
+  /** The handles that no provider or cache owns, the least lately used first. Nothing says when the app drops one. */
+  private readonly unowned = new Set<ActorRecord>()
   private readonly listeners = new Set<() => void>()
   private version = 0
   private lastId = 0
@@ -54,6 +59,23 @@ export class Recorder {
 
   readonly getVersion = (): number => this.version
 
+  /** Also records what has no provider above it, until the function that it returns is called. */
+  start(): () => void {
+    let isStarted = true
+    this.caches.resume()
+    const stop = inspectAnnounced((inspection) => {
+      if (!isStarted) return
+      this.next(inspection)
+      const record = this.records.get(inspection.rootId)
+      if (record?.request && !record.entry) this.keepUnowned(record)
+    })
+    return () => {
+      isStarted = false
+      stop()
+      this.release()
+    }
+  }
+
   /** Lets go of all that the controls hold back, and leaves no timer. */
   release(): void {
     this.network.restore()
@@ -71,6 +93,7 @@ export class Recorder {
     if (type === '@xstate.actor' && rootId !== actor.sessionId) return undefined
     const snapshot = actor.getSnapshot?.() as AnyMachineSnapshot | undefined
     if (!snapshot?.machine || snapshot.status !== 'active') return undefined
+    if (requestContextOf(snapshot)?.driver.config.options.inspect === inspectRehearsal) return undefined
     const record = new ActorRecord(++this.lastId, actor, snapshot, this.records.get(rootId))
     this.records.set(actor.sessionId, record)
     this.timeline.update(record, snapshot, { type: 'xstate.init' }, Date.now())
@@ -139,13 +162,28 @@ export class Recorder {
         }, left)
         return
       }
-      this.gone.delete(record)
-      this.records.delete(record.actor.sessionId)
-      record.parent?.children.delete(record)
-      this.log.forget(record)
-      this.script.cues.forget(record)
-      this.timeline.bars.forget(record)
+      this.forget(record)
     }
+  }
+
+  private keepUnowned(record: ActorRecord): void {
+    this.unowned.delete(record)
+    this.unowned.add(record)
+    for (const oldest of this.unowned) {
+      if (this.unowned.size <= MAX_UNOWNED) break
+      if (!oldest.request?.run) this.forget(oldest)
+    }
+  }
+
+  private forget(record: ActorRecord): void {
+    if (record === this.lastCalled) this.lastCalled = undefined
+    this.gone.delete(record)
+    this.unowned.delete(record)
+    this.records.delete(record.actor.sessionId)
+    record.parent?.children.delete(record)
+    this.log.forget(record)
+    this.script.cues.forget(record)
+    this.timeline.bars.forget(record)
   }
 
   /** However busy the app is, the panel renders at most once in `NOTIFY_GAP`, and never inside a transition. */
