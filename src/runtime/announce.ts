@@ -1,5 +1,5 @@
 // How the devtools learn of what has no provider above it. A production build leaves all of this out.
-import type { Inspector } from '../machines/request/options'
+import type { Inspector } from '../machines/request/types'
 
 /** Shows something to these inspectors. It is called again when another comes. */
 type Show = (inspectors: readonly Inspector[]) => void

@@ -1,4 +1,4 @@
-import { requestMachine } from '../../../src/machines/request/requestMachine'
+import { requestMachine } from '../../../src/machines/request/machine'
 import { isAdded } from '../chart/structure'
 import type { Cue } from '../recording/Script'
 import { isMark, writeData } from '../values/plainData'
@@ -97,9 +97,11 @@ export class Player {
       case 'reset':
       case 'cancel':
         return yield rehearsal.call(type)
-      case 'setData':
-        // What an updater made of the data stands in for the updater.
-        return yield rehearsal.call('setData', rehearsal.data(values.confirmed))
+      case 'setData': {
+        // An updater stays one, because it leaves an invalidation standing.
+        const data = rehearsal.data(values.confirmed)
+        return yield rehearsal.call('setData', isMark(event.data) ? returning(data) : data)
+      }
       case 'setError':
       case 'call.fail':
         return yield rehearsal.call('setError', this.errorOf(error))

@@ -70,7 +70,7 @@ export class Script {
     this.copies.set(record, now)
     let size = 0
     const copy = (value: unknown): unknown => {
-      if (typeof value === 'number') return value
+      if (value === undefined || typeof value === 'number') return value
       const room = { left: MAX_VALUE }
       now.set(value, now.get(value) ?? before?.get(value) ?? copyData(value, room))
       size += MAX_VALUE - room.left
