@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { format, resolveConfig } from 'prettier'
 import type { AnyStateMachine } from 'xstate'
+import { layerMachine } from '../src/machines/layer/layerMachine'
 import { requestMachine } from '../src/machines/request/machine'
 import { foldRoutes } from '../visualizer/devtools/chart/foldRoutes'
 import { foldRules } from '../visualizer/devtools/chart/foldRules'
@@ -12,13 +13,15 @@ import { drawPicture } from './chart/drawPicture'
 import { writePage } from './chart/writePage'
 
 const machine: AnyStateMachine = requestMachine
+const layer: AnyStateMachine = layerMachine
 const usual = foldRoutes(machine, { ...foldRules('read', { retry: 3, poll: 5000 }), hasLayers: true }, [], [])
 const style = await resolveConfig(new URL(import.meta.url))
 
 const files = {
-  'docs/chart.md': await format(writePage(machine), { ...style, parser: 'markdown' }),
+  'docs/chart.md': await format(writePage(machine, layer), { ...style, parser: 'markdown' }),
   'docs/images/chart.svg': await drawPicture(toDiagram(machine, allRoutes(machine)), 'The request chart'),
   'docs/images/chart-read.svg': await drawPicture(toDiagram(machine, usual, []), 'A read that retries and polls'),
+  'docs/images/chart-layer.svg': await drawPicture(toDiagram(layer, allRoutes(layer)), 'The chart of a layer'),
 }
 
 for (const [path, content] of Object.entries(files)) {

@@ -1,6 +1,14 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
+import type { LayerState } from '../../src/machines/layer/layerMachine'
 import type { StateMeta } from '../../src/machines/request/state'
-import { choicesOf, isJunction, nameOf, statesOf, triggerOf } from '../../visualizer/devtools/chart/structure'
+import {
+  childrenOf,
+  choicesOf,
+  isJunction,
+  nameOf,
+  statesOf,
+  triggerOf,
+} from '../../visualizer/devtools/chart/structure'
 
 const code = (text: string | undefined): string => (text ? `\`${text}\`` : '')
 const pathOf = ({ path }: AnyStateNode): string => code(path.join('.'))
@@ -43,8 +51,26 @@ function eventTable(state: AnyStateNode): string {
   return `### In ${pathOf(state) || 'any state'}\n\n${table(['Event', 'Guard', 'Target', 'Actions'], rows)}`
 }
 
+const layerStates: Record<LayerState, string> = {
+  waiting: 'Its target has no data, so it does not show. It is dropped if its write ends first',
+  applied: 'It shows on top of the confirmed data, and its write is pending',
+  confirmed: 'Its write has succeeded, but an earlier layer is still pending',
+  folded: 'It has become part of the confirmed data',
+  rolledBack: 'It is gone, and the other layers stay',
+}
+
+function layerTable(root: AnyStateNode): string {
+  const rows = childrenOf(root).map((state) => {
+    const exits = choicesOf(state)
+      .flat()
+      .map(({ eventType, target = [] }) => `${code(eventType)} to ${target.map(pathOf).join()}`)
+    return [pathOf(state), layerStates[state.key as LayerState], exits.join(', ') || 'none: it is final']
+  })
+  return table(['State', 'Meaning', 'Transitions'], rows)
+}
+
 /** The text of docs/chart.md. */
-export function writePage({ root }: AnyStateMachine): string {
+export function writePage({ root }: AnyStateMachine, layer: AnyStateMachine): string {
   return `<!-- Generated from the machine by \`npm run docs:chart\`. To change the text, edit scripts/chart/writePage.ts. -->
 
 # The request chart
@@ -64,6 +90,15 @@ This is a read with \`retry\` and \`poll\` that a write has patched, as the [dev
 
 A label reads \`event [guard] / action\`. A line inside a box is a transition that stays there. A dot marks an initial
 state, and a dashed outline a junction, which the chart passes through and never rests in.
+
+## The chart of a layer
+
+Each [optimistic layer](optimistic.md) is in a state of \`layerMachine\`, which decides what happens to it. A layer is no
+actor: the request that it covers holds it, with the name of its state.
+
+![A layer waits until its target has data, and is then applied. A success confirms it, and it is folded once all earlier layers have settled. A failure rolls it back.](images/chart-layer.svg)
+
+${layerTable(layer.root)}
 
 ## States
 

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { createRead, extendMachine, requestMachine } from 'xstate-async-hooks/core'
+import { createRead, createRequest, extendMachine, requestMachine } from 'xstate-async-hooks/core'
+import { createTestTask } from 'xstate-async-hooks/testing'
 import { valuesOf } from '../../visualizer/devtools/recording/ActorRecord'
 import { Recorder } from '../../visualizer/devtools/recording/Recorder'
 import { watch } from './watch'
@@ -46,6 +47,29 @@ describe('the timeline', () => {
     await environment.advance(0)
     expect(barsOf(watched).filter((bar) => bar.startsWith('layer'))).toEqual(['layer rolled back', 'layer confirmed'])
   })
+})
+
+test('each layer is followed through its chart, to the state in which it ended', async () => {
+  const { record, request, task } = watch('read')
+  const states = () => [...record.layers.values()].join(' ')
+  const patch = () => {
+    const save = createTestTask()
+    createRequest(save, { patches: (patch) => patch<any>(request, (n) => n + 1), onError() {} }).run()
+    return save.calls[0]!
+  }
+  await patch().resolve(null)
+  const [first, second, third] = [patch(), patch(), patch()]
+  expect(states()).toBe('rolledBack waiting waiting waiting')
+  await task.calls[0]!.resolve(1)
+  await second.resolve(null)
+  expect(states()).toBe('rolledBack applied confirmed applied')
+  await first.reject(new Error('down'))
+  expect(states()).toBe('rolledBack rolledBack folded applied')
+  await third.resolve(null)
+  expect(states()).toBe('rolledBack rolledBack folded folded')
+
+  for (let count = 0; count < 30; count++) await patch().resolve(null)
+  expect(record.layers.size).toBe(20)
 })
 
 describe('memory', () => {

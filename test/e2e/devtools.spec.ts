@@ -78,6 +78,26 @@ test('held attempts go one by one, in any order, while a layer shows', async ({ 
   await expect(devtools.panel.getByRole('status')).toHaveText('0 held')
 })
 
+test('the chart of a layer shows where it is, and where it was', async ({ devtools, page }) => {
+  await devtools.open('devtools.tsx')
+  await expect(page.getByTestId('todos')).toHaveText('Water plants')
+  await devtools.button('Hold').click()
+  await devtools.button('Add').click()
+  await devtools.actor('todos').click()
+  await devtools.panel.getByLabel('Show layers').check()
+  await expect(devtools.litState).toHaveText('applied')
+  await devtools.button('Fail add todo').click()
+  await expect(devtools.litState).toHaveText('rolledBack')
+
+  await devtools.button('Hold').click()
+  await devtools.button('Add').click()
+  await expect(devtools.litState).toHaveText('folded')
+  const layers = devtools.panel.getByRole('region', { name: 'Layers' }).getByRole('listitem')
+  await expect(layers).toHaveText([/folded/, /rolledBack/])
+  await devtools.list('Events').getByRole('option', { name: 'layer.apply' }).first().click()
+  await expect(layers).toHaveText([/applied/, /rolledBack/])
+})
+
 test('latency delays an attempt, and the closed panel says so', async ({ devtools, page }) => {
   await devtools.open('devtools.tsx')
   await expect(page.getByTestId('profile')).toHaveText('success Ada')

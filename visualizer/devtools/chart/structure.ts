@@ -91,12 +91,14 @@ export function isAdded(state: AnyStateNode): boolean {
   return !baseStateOf(state)
 }
 
+const layerTones: Record<string, string> = { folded: 'success', rolledBack: 'error' }
 const breakerTones: Record<string, string> = { closed: 'success', open: 'error', halfOpen: 'paused' }
 
 /** The name of the colour that a state is lit in. */
 export function toneOf({ meta, machine, path }: AnyStateNode): string {
   const { status, phase } = (meta ?? {}) as Partial<StateMeta>
   if (phase) return phase === 'none' ? (status ?? 'idle') : phase
+  if (machine.id === 'layer') return layerTones[path[0] ?? ''] ?? 'layer'
   if (machine.id === 'breaker') return breakerTones[path[0]!] ?? 'pending'
   return path[0] === machine.config.initial ? 'idle' : 'pending'
 }

@@ -1,11 +1,14 @@
-import { useMemo, useState, type ReactElement } from 'react'
+import { useMemo, useState, type ComponentProps, type ReactElement } from 'react'
+import type { AnyStateMachine } from 'xstate'
+import { layerMachine } from '../../../src/machines/layer/layerMachine'
+import type { Diagram } from '../chart/Diagram'
 import { Drawing } from '../chart/Drawing'
 import { foldRoutes } from '../chart/foldRoutes'
 import { foldRules, type FoldRules } from '../chart/foldRules'
 import { allRoutes, indexIn, waysOf, type Route } from '../chart/routes'
 import { entryOf, isWithin, statesOf } from '../chart/structure'
 import { lineIdOf, toDiagram } from '../chart/toDiagram'
-import type { ActorRecord } from '../recording/ActorRecord'
+import { isPending, type ActorRecord, type Layers } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
 import type { Recorder } from '../recording/Recorder'
 import { describeValue } from '../values/describeValue'
@@ -22,20 +25,28 @@ interface ChartViewProps {
 
 /** The chart that an actor runs, as it is now or as it was at the chosen event. */
 export function ChartView({ recorder, record, moment }: ChartViewProps): ReactElement {
-  const [showsAll, setShowsAll] = useState(false)
+  const [chart, setChart] = useState<'usual' | 'all' | 'layers'>('usual')
   const { machine } = record.snapshot
-  const { states } = moment ?? record
+  const { states, layers } = moment ?? record
   const active = statesOf(machine.root).filter((state) => states.some((inner) => isWithin(inner, state)))
   const lit = {
     path: states.map((state) => state.path.join('.') || state.key).join(', '),
     current: states[0] ?? machine.root,
     active: new Set(active.map(({ id }) => id)),
   }
+  const toggle = (to: typeof chart, label: string): ReactElement => (
+    <label>
+      <input type="checkbox" checked={chart === to} onChange={() => setChart(chart === to ? 'usual' : to)} />
+      {label}
+    </label>
+  )
 
   return (
     <>
       <div className="canvas">
-        {showsAll && record.request ? (
+        {chart === 'layers' && record.layers.size ? (
+          <LayerChart layers={layers} />
+        ) : chart === 'all' && record.request ? (
           <AllStates key={record.id} machine={machine} {...lit} />
         ) : (
           <UsualStates recorder={recorder} record={record} moment={moment} {...lit} />
@@ -43,12 +54,8 @@ export function ChartView({ recorder, record, moment }: ChartViewProps): ReactEl
       </div>
       <footer className="recent">
         <RecentTrack bars={recorder.timeline.bars.of(record)} cursor={moment?.at} />
-        {record.request && (
-          <label>
-            <input type="checkbox" checked={showsAll} onChange={(event) => setShowsAll(event.target.checked)} />
-            Show all states
-          </label>
-        )}
+        {record.layers.size > 0 && toggle('layers', 'Show layers')}
+        {record.request && toggle('all', 'Show all states')}
       </footer>
     </>
   )
@@ -65,21 +72,57 @@ function UsualStates({ recorder, record, moment, path, current, active }: ChartV
     const routes = rules ? foldRoutes(machine, JSON.parse(rules) as FoldRules, taken, [current]) : allRoutes(machine)
     return { routes, diagram: toDiagram(machine, routes, rules ? [entryOf(machine.root), current] : undefined) }
   }, [machine, rules, ways, moment, current])
-  const outcome = useLayout(diagram, String(record.id))
   const history = recorder.log.moments.of(record).filter(({ id }) => !moment || id <= moment.id)
 
+  return (
+    <Chart
+      diagram={diagram}
+      subject={String(record.id)}
+      path={path}
+      active={active}
+      marked={lastTaken(routes, moment ? [...history, moment] : history)}
+      hasLayers={[...(moment ?? record).layers.values()].some(isPending)}
+    />
+  )
+}
+
+/** The chart of a layer, lit where a request's layers are, and where the last that has ended did so. */
+function LayerChart({ layers }: { layers: Layers }): ReactElement {
+  const machine: AnyStateMachine = layerMachine
+  const diagram = useMemo(() => toDiagram(machine, allRoutes(machine)), [machine])
+  const states = [...layers.values()]
+  const lit = [...new Set(states.some(isPending) ? states.filter(isPending) : states.slice(-1))]
+  const active = new Set(lit.map((state) => `${machine.id}.${state}`))
+
+  return (
+    <div className="all">
+      <Chart diagram={diagram} subject="layer" path={lit.join(', ') || 'none'} active={active} />
+      <section className="transitions" aria-label="Layers">
+        <div tabIndex={0}>
+          <h3>Layers, newest first</h3>
+          <ul>
+            {[...layers].reverse().map(([callId, state]) => (
+              <li key={callId}>
+                <span>call {callId}</span> <strong>{state}</strong>
+              </li>
+            ))}
+          </ul>
+        </div>
+      </section>
+    </div>
+  )
+}
+
+type ChartProps = Omit<ComponentProps<typeof Drawing>, 'layout'> & { diagram: Diagram; subject: string; path: string }
+
+/** A diagram as ELK lays it out, or the reason why there is none. */
+function Chart({ diagram, subject, path, ...lights }: ChartProps): ReactElement {
+  const outcome = useLayout(diagram, subject)
   if (!outcome) return <p className="empty">Drawing the chart…</p>
   if ('layouts' in outcome) {
     return (
-      <Viewport key={record.id} label={`Statechart, in ${path}`} layouts={outcome.layouts}>
-        {(layout) => (
-          <Drawing
-            layout={layout}
-            active={active}
-            marked={lastTaken(routes, moment ? [...history, moment] : history)}
-            hasLayers={!!(moment ? moment.layerCount : request?.layers.length)}
-          />
-        )}
+      <Viewport key={subject} label={`Statechart, in ${path}`} layouts={outcome.layouts}>
+        {(layout) => <Drawing layout={layout} {...lights} />}
       </Viewport>
     )
   }

@@ -1,11 +1,17 @@
-import type { AnyActorRef, AnyMachineSnapshot, AnyStateNode } from 'xstate'
+import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyStateNode } from 'xstate'
 import type { EntryConfig, EntryView } from '../../../src/cache/EntryView'
 import type { RequestContext } from '../../../src/machines/request/context'
 import { Driver } from '../../../src/machines/request/effects/Driver'
+import type { LayerState } from '../../../src/machines/layer/layerMachine'
 import type { Status } from '../../../src/machines/request/state'
 import type { Step } from '../chart/routes'
 import { activeStates } from '../chart/structure'
 import { describeValue, shorten, type Child } from '../values/describeValue'
+
+/** Where the layers of recent writes are in their chart, by call. */
+export type Layers = ReadonlyMap<number, LayerState>
+
+const MAX_LAYERS = 20
 
 /** What the devtools know of one actor. */
 export class ActorRecord {
@@ -18,6 +24,7 @@ export class ActorRecord {
   ways: readonly (readonly Step[])[] = []
   /** The innermost active states, which the latest microstep may have moved on from `snapshot`. */
   states: AnyStateNode[]
+  layers: Layers = new Map()
 
   constructor(
     readonly id: number,
@@ -26,7 +33,23 @@ export class ActorRecord {
     readonly parent: ActorRecord | undefined,
   ) {
     this.states = activeStates(snapshot)
+    this.followLayers(snapshot, { type: 'xstate.init' })
     parent?.children.add(this)
+  }
+
+  /** A request lets go of a layer whose chart has ended, so how it ended is read from the event that took it away. */
+  followLayers(snapshot: AnyMachineSnapshot, { type, callId }: AnyEventObject): void {
+    // A queue may hold a layer for each of thousands of calls; the oldest are the next to settle.
+    const live = requestContextOf(snapshot)?.layers.slice(0, MAX_LAYERS) ?? []
+    if (!live.length && ![...this.layers.values()].some(isPending)) return
+    const layers = new Map(this.layers)
+    for (const [id, state] of layers) {
+      const hasSucceeded = state === 'confirmed' || (state === 'applied' && type === 'layer.confirm' && id === callId)
+      if (isPending(state)) layers.set(id, hasSucceeded && type.startsWith('layer.') ? 'folded' : 'rolledBack')
+    }
+    for (const layer of live) layers.set(layer.callId, layer.state)
+    for (const [id, state] of layers) if (layers.size > MAX_LAYERS && !isPending(state)) layers.delete(id)
+    this.layers = layers
   }
 
   get request(): RequestContext | undefined {
@@ -73,6 +96,10 @@ export class ActorRecord {
     if (request?.run || request?.delayed || this.entry) return false
     return this.isDetached || !!this.parent?.isGone
   }
+}
+
+export function isPending(state: LayerState): boolean {
+  return state !== 'folded' && state !== 'rolledBack'
 }
 
 /** The context of a snapshot, if its actor runs the request chart or an extension of it. */

@@ -4,7 +4,7 @@ import type { Status } from '../../../src/machines/request/state'
 import type { Step } from '../chart/routes'
 import { captureValue } from '../values/captureValue'
 import type { Description } from '../values/describeValue'
-import { valuesOf, type ActorRecord } from './ActorRecord'
+import { valuesOf, type ActorRecord, type Layers } from './ActorRecord'
 import { History } from './History'
 
 /** An actor just after an event. It holds bounded copies, and none of the app's own values. */
@@ -16,7 +16,7 @@ export interface Moment {
   readonly steps: readonly Step[]
   readonly states: readonly AnyStateNode[]
   readonly status: Status | undefined
-  readonly layerCount: number
+  readonly layers: Layers
   readonly values: readonly (readonly [name: string, value: Description])[]
   /** The call of the run that was under way, or had ended last. */
   readonly callId: number | undefined
@@ -34,7 +34,7 @@ export class Log {
   private lastId = 0
 
   add(record: ActorRecord, event: AnyEventObject, at: number): void {
-    const { request, steps, states, status } = record
+    const { request, steps, states, status, layers } = record
     const call = request?.run?.call
     const lastCallId = this.moments.of(record).at(-1)?.callId
     if (call && call.id !== lastCallId) this.replays.add(record, { id: call.id, args: call.args, config: call.config })
@@ -46,7 +46,7 @@ export class Log {
       steps,
       states,
       status,
-      layerCount: request?.layers.length ?? 0,
+      layers,
       values: this.capture(record),
       callId: call?.id ?? lastCallId,
     })

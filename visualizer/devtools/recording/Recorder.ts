@@ -112,6 +112,7 @@ export class Recorder {
     const cause = record.steps[0]?.cause ?? event.type
     for (const transition of transitions) record.steps.push({ from: record.states[0]!, transition, cause })
     record.states = activeStates(snapshot)
+    record.followLayers(snapshot, event)
     this.timeline.update(record, snapshot, event, Date.now())
   }
 

@@ -55,6 +55,7 @@ export const viewStyles = `
 .all [data-state] { cursor: pointer; }
 .all .drawing [data-chosen]:not(.state[data-active]) rect { stroke: var(--accent); stroke-opacity: 1; stroke-width: 2; }
 .transitions { display: flex; flex-direction: column; min-width: 0; min-height: 0; border-left: 1px solid var(--line); background: var(--surface); }
+.transitions div:first-child { padding-top: 10px; }
 .transitions select { flex: none; margin: 6px 8px; }
 .transitions div { flex: 1 1 0; padding: 0 10px 8px; overflow-y: auto; overscroll-behavior: contain; }
 .transitions h3 { margin: 8px 0 2px; font-weight: 650; }
