@@ -1,17 +1,14 @@
-import { useInsertionEffect, useMemo, useRef, useState } from 'react'
-import { applyOverrides, type RunArgument } from '../http/applyOverrides'
 import type { FetchInit } from '../http/fetchData'
-import { sendFetchRequest } from '../http/sendFetchRequest'
-import { isReadMethod, toFetchRequest, type FetchRequest } from '../http/toFetchRequest'
-import { setUnkeyedAside, unkeyedOf } from '../http/unkeyed'
-import { hasWaitingCall, type Config, type RequestContext } from '../machines/request/context'
-import { createCall } from '../machines/request/context'
-import { AttemptContext } from '../machines/request/effects/Attempt'
-import type { ChartEvent } from '../machines/request/context'
+import { applyOverrides, isReadMethod, isSameRequest, meansOf, toFetchRequest, toOverrides } from '../http/FetchRequest'
+import type { FetchRequest, RunArgument } from '../http/FetchRequest'
+import { asRequest, type FetchInput } from '../http/prepare'
+import { sendRequest } from '../http/sendRequest'
+import { createCall, type Config } from '../machines/request/context'
 import type { Waiter } from '../machines/request/events'
 import type { AnyRequestMachine, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
-import type { TaskContext } from '../machines/request/task'
+import { snapshotArgs } from '../policies/snapshotArgs'
 import { awaited } from '../runtime/actions'
+import { withActions, type RequestObserver, type RequestProps, type Variant } from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
 /** The options of a read and of a write. Which of them apply depends on the method, or on `manual`. */
@@ -22,7 +19,7 @@ export interface FetchOptions<T = unknown, M extends AnyRequestMachine = Request
 }
 
 export interface FetchActions<T> {
-  /** Sends the request, with these changes. An event is ignored, so this can be an event handler. */
+  /** Sends the request, with these changes. It can also be an event handler, or the `action` of a form. */
   run(this: void, overrides?: RunArgument<T>): void
   /** As `run`, with a promise of that run's result. */
   runAsync(this: void, overrides?: RunArgument<T>): Promise<T>
@@ -35,6 +32,104 @@ export type FetchResult<T = unknown, M extends AnyRequestMachine = RequestMachin
   AsyncResult<T, [FetchRequest<T>], M>,
   T
 >
+
+/** What one render asks for. */
+interface Rendered {
+  readonly input: FetchInput | null
+  readonly init: FetchInit
+  readonly request: FetchRequest
+  readonly manual: boolean | undefined
+}
+
+/** The hook's task only says what to fetch, and its decorator does the fetching. */
+const renderedOf = ({ task }: RequestProps): Rendered => (task as () => Rendered)()
+
+/** What a reload or poll needs to send a request again, but what makes it no other request. */
+class Unkeyed {
+  readonly input: FetchInput | null
+  /** The overrides of its last call, such as `parse`. */
+  means: FetchInit
+
+  constructor(input: FetchInput | null, means: FetchInit = {}) {
+    this.input = input
+    this.means = means
+  }
+
+  /** Args compare by this, so any two are equal. */
+  toJSON(): null {
+    return null
+  }
+}
+
+const unkeyed = /* @__PURE__ */ Symbol()
+
+type Args = [request: FetchRequest & { [unkeyed]?: Unkeyed }]
+
+/** The whole request, safe from changes in place. */
+function toArgs(request: FetchRequest, input: FetchInput | null, means?: FetchInit): Args {
+  const [copy] = snapshotArgs([request] as const)
+  return [Object.defineProperty({ ...copy }, unkeyed, { value: new Unkeyed(input, means) })]
+}
+
+/** The task of one call, which has its own signal, or with no `call`, of the loads, reloads and polls. */
+function createTask(observer: RequestObserver, rendered: Rendered, call?: FetchInit): Config['task'] {
+  return ({ signal }, argument) => {
+    const request = argument as Args[0]
+    const newest = renderedOf(observer.props)
+    const { init } = observer.driver.kind === 'read' ? newest : rendered
+    const rest = request[unkeyed] ?? new Unkeyed(request.url)
+    // A read keeps the args that it has if a call's are equal, so they take on that call's overrides here.
+    if (call) rest.means = call
+    // A body that cannot be compared is taken from the newest render, for as long as that asks for this request.
+    const isNewest = request === observer.props.args?.[0]
+    const { url, ...content } = isNewest ? newest.request : request
+    const input = isNewest ? newest.input : rest.input
+    if (!url && input == null) throw new TypeError('useFetch has no URL. Give it an input, or call run({ url }).')
+
+    const owner = call && observer.driver.kind === 'write' ? rendered : newest
+    const signals = [{ ...owner.init, ...call }.signal, asRequest(owner.input)?.signal]
+    const sending = { url, init: { ...meansOf(init), ...rest.means, ...content }, source: asRequest(input), signals }
+    return sendRequest(sending, signal, () => observer.handle.send({ type: 'abandon', reason: 'cancelled' }))
+  }
+}
+
+function makeCall(observer: RequestObserver, argument: RunArgument<unknown> | undefined, waiter?: Waiter): void {
+  const rendered = renderedOf(observer.props)
+  const { input, init, manual } = rendered
+  const isRead = observer.driver.kind === 'read'
+  let { request } = rendered
+  let means: FetchInit
+  try {
+    const overrides = toOverrides(argument, { ...init, ...request })
+    request = applyOverrides(request, overrides)
+    means = meansOf(overrides, init)
+    // A read is repeated by retries, polls and focus.
+    if (isRead && manual !== false && !isReadMethod(request.method)) {
+      throw new TypeError(
+        `This useFetch is a read. To send a ${request.method}, put the method in init or pass manual: true.`,
+      )
+    }
+  } catch (error) {
+    // As any call would, it ends a read's run, which would otherwise hide the failure.
+    if (isRead) observer.send({ type: 'setError', error })
+    // It never becomes `args`, so nothing can send it later.
+    return observer.send({ type: 'call.fail', call: createCall([request], waiter), error })
+  }
+  const own = observer.props.args as Args | null
+  const isOwn = own && request.body === rendered.request.body && isSameRequest(own[0], request)
+  const args = isOwn ? own : toArgs(request, input, means)
+  const task = createTask(observer, rendered, means)
+  observer.send({ type: 'run', args, task, waiter, config: observer.driver.config })
+}
+
+const fetching: Variant = {
+  isSame: (before, after) => isSameRequest(before as FetchRequest, after as FetchRequest),
+  decorate: (observer) => ({ configure: (props) => ({ ...props, task: createTask(observer, renderedOf(props)) }) }),
+  members: /* @__PURE__ */ withActions({
+    run: (observer, [argument]) => makeCall(observer, argument),
+    runAsync: (observer, [argument]) => awaited((waiter) => makeCall(observer, argument, waiter)),
+  }),
+}
 
 /**
  * Fetches a URL. GET and HEAD run on mount and when the request changes; other methods wait for `run`.
@@ -50,64 +145,8 @@ export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachi
   { manual, ...options }: FetchOptions<NoInfer<T>, M> = {},
 ): FetchResult<T, M> {
   const request = toFetchRequest(input, init)
-  const isWrite = manual ?? !isReadMethod(request.method)
-
-  function task(context: TaskContext, sent: FetchRequest<T>): Promise<T> {
-    const attempt = AttemptContext.attemptOf(context as AttemptContext)
-    return sendFetchRequest(input, { ...init, ...sent, ...unkeyedOf<T>(attempt.call) }, attempt.signal, () => {
-      const { actor } = result
-      // `cancel` would also drop waiting calls, which may have signals of their own.
-      if (hasWaitingCall(actor.getSnapshot().context as RequestContext))
-        actor.send({ type: 'abandon', reason: 'cancelled' })
-      else result.cancel()
-    })
-  }
-
-  const result = useRequest(
-    isWrite ? 'write' : 'read',
-    task as Config['task'],
-    isWrite || input == null ? null : [request],
-    options as Options,
-  ) as AsyncResult<T, [FetchRequest<T>]>
-
-  function call(overrides: RunArgument<T> | undefined, waiter?: Waiter): void {
-    const send = result.send as (event: ChartEvent) => void
-    let sent = request
-    try {
-      sent = applyOverrides(request, init, overrides)
-      // A read is repeated by retries, polls and focus.
-      if (!isWrite && manual !== false && !isReadMethod(sent.method)) {
-        throw new TypeError(
-          `This useFetch is a read. To send a ${sent.method}, put the method in init or pass manual: true.`,
-        )
-      }
-    } catch (error) {
-      // As any call would, it ends a read's run, which would otherwise hide the failure.
-      if (!isWrite) send({ type: 'setError', error })
-      // It never becomes `args`, so nothing can send it later.
-      return send({ type: 'call.fail', call: createCall([sent], waiter), error })
-    }
-    const carrier = waiter ?? { resolve() {}, reject() {} }
-    sent = setUnkeyedAside(sent, carrier)
-    if (!isWrite) send({ type: 'run', args: [sent], waiter: carrier })
-    else if (waiter) waiter.resolve(result.runAsync(sent))
-    else result.run(sent)
-  }
-
-  const latest = useRef(call)
-  useInsertionEffect(() => {
-    latest.current = call
-  })
-
-  const [actions] = useState((): FetchActions<T> => ({
-    run: (overrides) => latest.current(overrides),
-    runAsync: (overrides) => awaited((waiter) => latest.current(overrides, waiter)),
-  }))
-
-  // A copy would read every field, and so render again when any of them changes.
-  return useMemo(() => {
-    const get = (target: object, name: PropertyKey): unknown =>
-      name === 'run' || name === 'runAsync' ? actions[name] : Reflect.get(target, name)
-    return new Proxy(result, { get }) as unknown as FetchResult<T, M>
-  }, [result, actions])
+  const kind = (manual ?? !isReadMethod(request.method)) ? 'write' : 'read'
+  const rendered: Rendered = { input, init, request, manual }
+  const args = kind === 'write' || input == null ? null : toArgs(request, input)
+  return useRequest(kind, () => rendered, args, options as Options, fetching) as FetchResult<T, M>
 }

@@ -1,15 +1,21 @@
 import type { RequestSummary } from '../errors/classes'
 import { isAsyncIterable, isObject } from '../policies/kinds'
 
+export type FetchInput = string | URL | Request
+
+/** Not `instanceof`: a polyfill or another realm has a `Request` class of its own. */
+export function asRequest(input: FetchInput | null): Request | undefined {
+  return (input as Partial<Request> | null)?.clone ? (input as Request) : undefined
+}
+
 /** Where a request goes, whichever of `input` and `init` says so. */
 export interface Target extends RequestSummary {
   headers: Headers
   request: Request | undefined
 }
 
-export function resolveTarget(input: string | URL | Request, init: Pick<RequestInit, 'method' | 'headers'>): Target {
-  // Not `instanceof`: a polyfill or another realm has a `Request` class of its own.
-  const request = (input as Partial<Request> | undefined)?.clone ? (input as Request) : undefined
+export function resolveTarget(input: FetchInput, init: Pick<RequestInit, 'method' | 'headers'>): Target {
+  const request = asRequest(input)
   const url: unknown = request?.url ?? (input as Partial<URL> | undefined)?.href ?? input
   if (typeof url !== 'string') throw new TypeError('The input to fetch must be a string, a URL or a Request.')
   return {

@@ -31,6 +31,7 @@ export function Overrides() {
   const save = useFetch<number>('/', { method: 'POST' })
   save.run({ json: 1, headers: [['a', '1']] })
   save.run(({ url }) => ({ url: `${url}?draft` }))
+  void (<form action={save.run} />)
   // @ts-expect-error A URL goes in `{ url }`.
   save.run('/other')
   // @ts-expect-error The field is called `json`.

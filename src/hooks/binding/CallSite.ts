@@ -32,8 +32,13 @@ export class CallSite<
   private rerender: (() => void) | undefined
   private actions: Record<string, unknown> | undefined
   private loop: CallLoop | undefined
+  /** A site that is replaced hands on its actions, which go to the new one once that is committed. */
+  private predecessor: CallSite<Props, State, O> | undefined
+  private successor: CallSite<Props, State, O> | undefined
 
-  constructor(props: Props, createObserver: (host: Host) => O) {
+  constructor(props: Props, createObserver: (host: Host) => O, predecessor?: CallSite<Props, State, O>) {
+    this.predecessor = predecessor
+    this.actions = predecessor && { ...predecessor.actions }
     this.tracker = new Tracker(this, props)
     this.observer = createObserver(this)
   }
@@ -73,6 +78,8 @@ export class CallSite<
   commit({ props, state, tracker, version, syncCount }: Render<Props, State>): void {
     const isOwnRender = version !== this.committedVersion
     this.isHydrating = false
+    if (this.predecessor) this.predecessor.successor = this
+    this.predecessor = undefined
     if (tracker !== this.tracker) this.tracker.close()
     this.tracker = tracker
     this.committedVersion = version
@@ -111,11 +118,14 @@ export class CallSite<
   }
 
   action(name: string): unknown {
-    return ((this.actions ??= {})[name] ??= (...args: never[]): unknown => {
-      const error = CALLS.test(name) && this.checkCall(name.startsWith('run') ? args : [])
-      if (error) return name.endsWith('Async') ? Promise.reject(error) : undefined
-      return this.observer.members.actions[name]?.(this.observer as never, args)
-    })
+    return ((this.actions ??= {})[name] ??= (...args: never[]): unknown => this.act(name, args))
+  }
+
+  private act(name: string, args: never[]): unknown {
+    if (this.successor) return this.successor.act(name, args)
+    const error = CALLS.test(name) && this.checkCall(name.startsWith('run') ? args : [])
+    if (error) return name.endsWith('Async') ? Promise.reject(error) : undefined
+    return this.observer.members.actions[name]?.(this.observer as never, args)
   }
 
   /** The error that refuses this call, if it is part of a loop. */

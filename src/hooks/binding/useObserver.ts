@@ -11,10 +11,11 @@ export function useCallSite<Props, State extends object, O extends Observer<Prop
   createObserver: (host: Host) => O & Observer<Props, State>,
   fits?: (observer: O) => boolean,
 ): CallSite<Props, State, O> {
-  const create = (): CallSite<Props, State, O> => new CallSite<Props, State, O>(props, createObserver)
+  const create = (predecessor?: CallSite<Props, State, O>): CallSite<Props, State, O> =>
+    new CallSite<Props, State, O>(props, createObserver, predecessor)
   const [kept, keep] = useReducer(replace<CallSite<Props, State, O>>, undefined, create)
   let site = kept
-  if (fits && !fits(kept.observer)) keep((site = create()))
+  if (fits && !fits(kept.observer)) keep((site = create(kept)))
   site.dispatch = keep
   return site
 }

@@ -43,6 +43,8 @@ export interface Call {
   readonly args: unknown[]
   /** A write keeps the task and options of the moment it was called; a read takes the newest. */
   readonly config?: Config
+  /** Stands in for the usual task in this call alone, and not in the reloads and polls that repeat its args. */
+  readonly task?: Config['task']
   readonly isBackground?: boolean
   /** A `loadMore`: this task stands in for the usual one, and its result is appended to the data. */
   readonly pageTask?: Config['task']
@@ -168,7 +170,7 @@ export interface RequestContext extends PublicContext, Freshness {
 
 /** What some public events also carry, for the library alone. */
 interface Internals {
-  run: { config?: Config; restarts?: number }
+  run: { config?: Config; task?: Config['task']; restarts?: number }
   reload: { config?: Config; restarts?: number }
   invalidate: { restarts?: number }
   cancel: { pollStop?: RequestContext['pollStop'] }
@@ -236,8 +238,8 @@ let lastId = 0
 /** Unique among calls and attempts. */
 export const nextId = (): number => ++lastId
 
-export function createCall(args: readonly unknown[] = [], waiter?: Waiter, config?: Config): Call {
-  return { id: nextId(), args: args as unknown[], config, waiters: waiter && [waiter] }
+export function createCall(args: readonly unknown[] = [], waiter?: Waiter, config?: Config, task?: Call['task']): Call {
+  return { id: nextId(), args: args as unknown[], config, task, waiters: waiter && [waiter] }
 }
 
 /** The ref of a target, or a `TypeError` that names the option if it is none. */

@@ -28,8 +28,11 @@ function isPlainCall({ context, event }: ActionScope<EventOf<'run'>>): boolean {
   )
 }
 
-function startPlainRun(draft: Draft, { args, waiter, config = draft.context.driver.config }: EventOf<'run'>): void {
-  const call = createCall(args, waiter, config)
+function startPlainRun(
+  draft: Draft,
+  { args, waiter, task, config = draft.context.driver.config }: EventOf<'run'>,
+): void {
+  const call = createCall(args, waiter, config, task)
   showCall(draft, call)
   beginRun(draft.context, call)
 }

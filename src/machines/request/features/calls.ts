@@ -34,10 +34,10 @@ function findEqualCall(context: RequestContext, call: Call): Call | undefined {
   return [runOf(context).call, ...toArray(context.queue)].find(({ args }) => isEqual(args, call.args))
 }
 
-function callFor(context: RequestContext, { args = [], waiter, config, restarts }: EventOf<'run'>): Call {
-  if (!isRead(context)) return createCall(args, waiter, config ?? context.driver.config)
+function callFor(context: RequestContext, { args = [], waiter, config, task, restarts }: EventOf<'run'>): Call {
+  if (!isRead(context)) return createCall(args, waiter, config ?? context.driver.config, task)
   // A read's run is current for as long as it holds the very array that the context does.
-  return { ...createCall(isEqual(args, context.args) ? context.args : args, waiter), restarts }
+  return { ...createCall(isEqual(args, context.args) ? context.args : args, waiter), task, restarts }
 }
 
 function submit(step: Step, event: EventOf<'run'>, type: 'call.delay' | 'call.release'): void {
