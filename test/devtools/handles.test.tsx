@@ -3,6 +3,8 @@ import { runInNewContext } from 'node:vm'
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
 import { createRead, createRequest } from 'xstate-async-hooks/core'
 import { createTestTask } from 'xstate-async-hooks/testing'
+import { foldRoutes } from '../../visualizer/devtools/chart/foldRoutes'
+import { foldRules } from '../../visualizer/devtools/chart/foldRules'
 import { writeTest } from '../../visualizer/devtools/copy/writeTest'
 import { Recorder } from '../../visualizer/devtools/recording/Recorder'
 
@@ -31,6 +33,13 @@ test('handles are listed, whether they were made before the panel or after it, u
   expect(labels()).toEqual(['early write', 'early read', 'late read'])
   early.dispose()
   expect(labels()).toEqual(['early read', 'late read'])
+})
+
+test('a read that started before the panel is drawn as any other', () => {
+  disposed(createRead(createTestTask(), []))
+  const { snapshot, states } = [...mount().recorder.records.values()][0]!
+  const routes = foldRoutes(snapshot.machine, foldRules('read', {}), [], states)
+  expect(routes.filter(({ trigger }) => trigger === 'attempt.resolve')).toMatchObject([{ guard: undefined }])
 })
 
 test("a read's first attempt is held, and a handle's own inspector still gets its events", async () => {

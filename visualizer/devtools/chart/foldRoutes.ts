@@ -160,7 +160,7 @@ function isCancellable(state: AnyStateNode): boolean {
   return state.path.length === 1 && !isJunction(state) && !state.transitions.has('cancel')
 }
 
-/** Whether the request chart has this guard as it comes. */
+/** Whether the request chart has this guard as it comes. An actor that started uninspected also has two shortcuts. */
 function isOwnGuard(name: string): boolean {
-  return name in requestMachine.implementations.guards
+  return name in requestMachine.implementations.guards || name === 'isPlainCall' || name === 'isPlainRun'
 }

@@ -6,7 +6,7 @@ import { Drawing } from '../chart/Drawing'
 import { foldRoutes } from '../chart/foldRoutes'
 import { foldRules, type FoldRules } from '../chart/foldRules'
 import { allRoutes, indexIn, waysOf, type Route } from '../chart/routes'
-import { entryOf, isWithin, statesOf } from '../chart/structure'
+import { entryOf, isWithin, statesOf, toneOf } from '../chart/structure'
 import { lineIdOf, toDiagram } from '../chart/toDiagram'
 import { isPending, type ActorRecord, type Layers } from '../recording/ActorRecord'
 import type { Moment } from '../recording/Log'
@@ -95,19 +95,17 @@ function LayerChart({ layers }: { layers: Layers }): ReactElement {
   const active = new Set(lit.map((state) => `${machine.id}.${state}`))
 
   return (
-    <div className="all">
+    <div className="layered">
       <Chart diagram={diagram} subject="layer" path={lit.join(', ') || 'none'} active={active} />
-      <section className="transitions" aria-label="Layers">
-        <div tabIndex={0}>
-          <h3>Layers, newest first</h3>
-          <ul>
-            {[...layers].reverse().map(([callId, state]) => (
-              <li key={callId}>
-                <span>call {callId}</span> <strong>{state}</strong>
-              </li>
-            ))}
-          </ul>
-        </div>
+      <section aria-label="Layers">
+        <h3>Layers, newest first</h3>
+        <ul>
+          {[...layers].reverse().map(([callId, state]) => (
+            <li key={callId} className="badge" data-tone={toneOf(machine.getStateNodeById(`${machine.id}.${state}`))}>
+              {state}
+            </li>
+          ))}
+        </ul>
       </section>
     </div>
   )

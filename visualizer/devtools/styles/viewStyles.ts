@@ -55,7 +55,6 @@ export const viewStyles = `
 .all [data-state] { cursor: pointer; }
 .all .drawing [data-chosen]:not(.state[data-active]) rect { stroke: var(--accent); stroke-opacity: 1; stroke-width: 2; }
 .transitions { display: flex; flex-direction: column; min-width: 0; min-height: 0; border-left: 1px solid var(--line); background: var(--surface); }
-.transitions div:first-child { padding-top: 10px; }
 .transitions select { flex: none; margin: 6px 8px; }
 .transitions div { flex: 1 1 0; padding: 0 10px 8px; overflow-y: auto; overscroll-behavior: contain; }
 .transitions h3 { margin: 8px 0 2px; font-weight: 650; }
@@ -63,6 +62,10 @@ export const viewStyles = `
 .transitions li { padding: 2px 0 2px 12px; text-indent: -12px; overflow-wrap: anywhere; }
 .transitions :is(span, p) { color: var(--muted); }
 .transitions strong { font-size: inherit; font-weight: 600; }
+.layered { display: grid; grid-template-rows: 1fr auto; min-height: 0; }
+.layered section { display: flex; gap: 10px; padding: 8px 12px; color: var(--muted); }
+.layered h3 { flex: none; line-height: 18px; }
+.layered ul { display: flex; flex-wrap: wrap; gap: 4px; }
 .viewport { position: relative; overflow: hidden; }
 .viewport > svg { position: absolute; width: 100%; height: 100%; cursor: grab; touch-action: none; user-select: none; }
 .viewport > svg:active { cursor: grabbing; }
