@@ -16,7 +16,7 @@ function compile(samples) {
   const byName = new Map(samples.map((sample, index) => [nameOf(sample, index), sample]))
   const host = ts.createCompilerHost(options)
   host.readFile = (name) => byName.get(name)?.code ?? ts.sys.readFile(name)
-  const program = ts.createProgram([...byName.keys()], options, host)
+  const program = ts.createProgram([...byName.keys(), join(root, 'scripts/docs/next.d.ts')], options, host)
 
   return [...byName].flatMap(([name, { file, fenceLine }]) => {
     const source = program.getSourceFile(name)

@@ -4,13 +4,24 @@ import { Orders, Profile } from './Account'
 import { Prefetched } from './Prefetched'
 import { orders, profile } from './resources'
 
-export default async function Page() {
-  const cookie = (await cookies()).toString()
+export default function Page() {
   return (
     <main>
       <nav>
         Sign in as <a href="/sign-in/Ada">Ada</a> or <a href="/sign-in/Grace">Grace</a>
       </nav>
+      <Suspense fallback={<p>Loading your account…</p>}>
+        <UserParts />
+      </Suspense>
+    </main>
+  )
+}
+
+/** With `cacheComponents`, what depends on the request must be inside a boundary. The rest is rendered in the build. */
+async function UserParts() {
+  const cookie = (await cookies()).toString()
+  return (
+    <>
       <Prefetched of={profile(cookie)}>
         <Profile />
       </Prefetched>
@@ -19,6 +30,6 @@ export default async function Page() {
           <Orders />
         </Prefetched>
       </Suspense>
-    </main>
+    </>
   )
 }

@@ -1,9 +1,8 @@
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { cpSync, readdirSync } from 'node:fs'
 import { createServer, request, type IncomingMessage } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
@@ -12,35 +11,33 @@ const root = fileURLToPath(new URL('../../..', import.meta.url))
 const next = 'node_modules/next/dist/bin/next'
 const env = { ...process.env, NODE_PATH: '', NEXT_TELEMETRY_DISABLED: '1', NEXT_PUBLIC_DEVTOOLS: '1' }
 
-const run = (cwd: string, command: string, ...args: string[]) =>
-  promisify(execFile)(command, args, { cwd, env }).catch((error) => {
+const run = (cwd: string, [command, ...args]: string[], variables = {}) =>
+  promisify(execFile)(command!, args, { cwd, env: { ...env, ...variables } }).catch((error) => {
     throw new Error(error.message + error.stdout)
   })
 
-/** Builds a copy of the example on the packed tarball. It is outside the checkout, where elkjs would be found. */
-async function build(folder: string) {
+/** Puts a copy of the example in `folder`, on the packed tarball. In the checkout, elkjs would be found. */
+export async function installExample(folder: string) {
   const leftBehind = ['node_modules', '.next', 'package-lock.json']
   cpSync(join(root, 'examples/next'), folder, {
     recursive: true,
     filter: (path) => !leftBehind.includes(basename(path)),
   })
-  await run(root, 'npm', 'pack', '--pack-destination', folder)
+  await run(root, ['npm', 'pack', '--pack-destination', folder])
   const tarball = readdirSync(folder).find((name) => name.endsWith('.tgz'))
-  await run(folder, 'npm', 'install', '--include=dev', '--prefer-offline', '--no-audit', '--no-fund', `./${tarball}`)
-  await run(folder, process.execPath, next, 'build')
+  await run(folder, ['npm', 'install', '--include=dev', '--prefer-offline', '--no-audit', '--no-fund', `./${tarball}`])
 }
 
 /**
  * Builds and starts the example behind a proxy. Both the browser and the server call the API through it, and each such
  * request waits for `beforeApi`, whose `false` fails it.
  */
-export async function startExample(beforeApi: (request: IncomingMessage) => Promise<boolean>) {
-  const folder = mkdtempSync(join(tmpdir(), 'xstate-async-hooks-next-'))
-  const remove = () => rmSync(folder, { recursive: true, force: true })
-  await build(folder).catch((error) => {
-    remove()
-    throw error
-  })
+export async function startExample(
+  folder: string,
+  variables: Record<string, string>,
+  beforeApi: (request: IncomingMessage) => Promise<boolean>,
+) {
+  await run(folder, [process.execPath, next, 'build'], variables)
 
   const proxy = createServer(async (incoming, outgoing) => {
     const { url: path, method, headers } = incoming
@@ -55,7 +52,7 @@ export async function startExample(beforeApi: (request: IncomingMessage) => Prom
 
   const server = spawn(process.execPath, [next, 'start', '--hostname', '127.0.0.1', '--port', '0'], {
     cwd: folder,
-    env: { ...env, APP_URL: url },
+    env: { ...env, ...variables, APP_URL: url },
     stdio: ['ignore', 'pipe', 'inherit'],
   })
   const exited = once(server, 'exit')
@@ -72,7 +69,6 @@ export async function startExample(beforeApi: (request: IncomingMessage) => Prom
     proxy.close().closeAllConnections()
     server.kill('SIGKILL')
     await exited
-    remove()
   }
-  return { url, folder, close }
+  return { url, close }
 }
