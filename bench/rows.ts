@@ -20,4 +20,19 @@ export const rows: Row[] = [
   { scenario: 'entries', figure: 'readKey', title: '2,000 reads of one cached key, ms' },
   { scenario: 'entries', figure: 'setKey', title: '2,000 sets of one cached key, ms' },
   { scenario: 'entries', figure: 'invalidateKey', title: '2,000 invalidations of one cached key, ms' },
+  { scenario: 'edits', figure: 'edits', title: '200 overlapping optimistic edits of 10,000 rows, ms', target: 1 },
+  { scenario: 'reload', figure: 'reload', title: 'one reload of 5 MB of nearly equal data, ms', target: 0.6 },
+  { scenario: 'transfer', figure: 'setKeys', title: 'set new keys, ms', target: 1 },
+  { scenario: 'transfer', figure: 'dehydrate', title: 'dehydrate entries to text, ms', target: 3 },
+  { scenario: 'transfer', figure: 'hydrate', title: 'hydrate entries from text, ms', target: 1.2 },
+  {
+    scenario: 'staggered',
+    figure: 'staggered',
+    title: 'mount reads whose answers come in separate tasks, ms',
+    target: 1.2,
+  },
+  { scenario: 'once', figure: 'once', title: "3,000 different calls under `concurrency: 'once'`, ms" },
 ]
+
+/** These are large as they are, so their growth is measured from a tenth of their size. */
+export const largeScenarios: ScenarioName[] = ['edits', 'reload', 'once']

@@ -1,43 +1,58 @@
+// Usage: npm run bench -- [--released] [--only mount,edits] [--rounds 5] [--quick]
+import { execSync } from 'node:child_process'
 import { cpus } from 'node:os'
+import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
-import { chromium, type Page } from '@playwright/test'
-import { servePage } from '../test/e2e/support/servePage'
+import { chromium } from '@playwright/test'
+import { buildRelease } from '../scripts/release/buildRelease'
+import { RELEASE } from '../scripts/release/checkOutRelease'
 import { benchLaunchOptions } from './launchOptions'
+import { loadBuild, type Measure } from './loadBuild'
 import type { LibraryName, ScenarioName } from './page/main'
-import { rows, type Row } from './rows'
+import { largeScenarios, rows, type Row } from './rows'
 
 const { values: flags } = parseArgs({
   options: {
     rounds: { type: 'string', default: '21' },
     only: { type: 'string' },
     quick: { type: 'boolean', default: false },
+    released: { type: 'boolean', default: false },
   },
 })
 
 const SIZE = 1000
-const WARM_UPS = 3
 const PEERS: LibraryName[] = ['TanStack Query', 'SWR', 'ahooks']
 const LIBRARIES: LibraryName[] = ['ours', ...PEERS, 'useEffect']
+/** The most that a row may cost, as a multiple of what it cost in the release. */
+const MAX_SLOWDOWN = 1.15
 
-/** Every round's value, by figure and then by library. */
-type Samples = Record<string, Partial<Record<LibraryName, number[]>>>
+const rounds = Number(flags.rounds)
+if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number above 0.')
+const warmUps = Math.min(3, rounds)
 
-const shownRows = rows.filter(({ scenario }) => flags.only?.split(',').includes(scenario) ?? true)
+const namesOf = ({ figure, scenario }: Row) => [figure, scenario]
+const names = [...new Set(rows.flatMap(namesOf))]
+const chosen = flags.only?.split(',') ?? names
+if (chosen.some((name) => !names.includes(name))) throw new Error(`--only takes any of ${names.join(',')}.`)
+const shownRows = rows.filter((row) => namesOf(row).some((name) => chosen.includes(name)))
 
-async function sample(page: Page, libraries: LibraryName[], sizes: number[], rounds: number): Promise<Samples[]> {
-  const samples = sizes.map((): Samples => ({}))
-  for (const scenario of new Set<ScenarioName>(shownRows.map((row) => row.scenario))) {
-    for (let round = -WARM_UPS; round < rounds; round++) {
-      for (const [index, size] of sizes.entries()) {
-        // Each round starts with another library, so that none always follows the same one.
-        for (const [turn] of libraries.entries()) {
-          const library = libraries[(turn + round + WARM_UPS) % libraries.length]!
-          const figures = await page.evaluate((args) => measure(...args), [scenario, library, size] as const)
-          if (round < 0) continue
-          for (const [figure, value] of Object.entries(figures ?? {})) {
-            ;((samples[index]![figure] ??= {})[library] ??= []).push(value)
-          }
-        }
+/** How to measure one round, for each column of a table. */
+type Columns = Record<string, (scenario: ScenarioName) => ReturnType<Measure>>
+/** Every round's value, by figure and then by column. */
+type Samples = Record<string, Record<string, number[]>>
+
+async function sample(columns: Columns): Promise<Samples> {
+  const samples: Samples = {}
+  const titles = Object.keys(columns)
+  for (const scenario of new Set(shownRows.map((row) => row.scenario))) {
+    for (let round = -warmUps; round < rounds; round++) {
+      // Each round starts with another column, so that none always follows the same one.
+      for (const turn of titles.keys()) {
+        const title = titles[(turn + round + warmUps) % titles.length]!
+        const figures = await columns[title]!(scenario)
+        if (round < 0) continue
+        for (const [figure, value] of Object.entries(figures ?? {}))
+          ((samples[figure] ??= {})[title] ??= []).push(value)
       }
     }
   }
@@ -66,36 +81,66 @@ function printTable(head: string[], body: string[][]): void {
   for (const cells of [head, head.map(() => '---'), ...body]) console.log(`| ${cells.join(' | ')} |`)
 }
 
-const served = await servePage(new URL('page/main.ts', import.meta.url), { mode: 'production' })
-const browser = await chromium.launch(benchLaunchOptions)
-try {
-  const page = await browser.newPage()
-  await page.goto(served.url)
-  const rounds = Number(flags.rounds)
-  console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0]?.model}.`)
-  console.log(`Median (quartiles) of ${rounds} interleaved rounds.`)
-
-  const [samples] = await sample(page, LIBRARIES, [SIZE], rounds)
+async function compareWithPeers(today: Measure): Promise<void> {
+  const samples = await sample(
+    Object.fromEntries(LIBRARIES.map((library) => [library, (scenario) => today(scenario, library, SIZE)])),
+  )
   printTable(
     ['1,000 of each', ...LIBRARIES, 'ours ÷ best peer', 'target'],
     shownRows.map((row) => [
       row.title,
-      ...LIBRARIES.map((library) => cell(samples![row.figure]![library])),
-      ...againstPeers(row, samples!),
+      ...LIBRARIES.map((library) => cell(samples[row.figure]![library])),
+      ...againstPeers(row, samples),
     ]),
   )
+}
 
-  if (!flags.quick) {
-    const sizes = await sample(page, ['ours'], [SIZE, SIZE * 10], rounds)
-    printTable(
-      ['Ours at ten times the size', '1,000', '10,000', 'growth'],
-      shownRows.map(({ figure, title }) => {
-        const [small, large] = sizes.map((samples) => samples[figure]!.ours!) as [number[], number[]]
-        return [title, cell(small), cell(large), median(small) ? (median(large) / median(small)).toFixed(1) : '']
-      }),
-    )
+async function compareSizes(today: Measure): Promise<void> {
+  const smallSize = (scenario: ScenarioName) => (largeScenarios.includes(scenario) ? SIZE / 10 : SIZE)
+  const samples = await sample({
+    small: (scenario) => today(scenario, 'ours', smallSize(scenario)),
+    large: (scenario) => today(scenario, 'ours', smallSize(scenario) * 10),
+  })
+  printTable(
+    ['Ours at ten times the size', '1,000', '10,000', 'growth'],
+    shownRows.map(({ scenario, figure, title }) => {
+      const { small = [], large = [] } = samples[figure]!
+      const growth = median(small) ? (median(large) / median(small)).toFixed(1) : ''
+      return [largeScenarios.includes(scenario) ? `${title} (from a tenth)` : title, cell(small), cell(large), growth]
+    }),
+  )
+}
+
+async function compareWithRelease(today: Measure, released: Measure): Promise<void> {
+  const samples = await sample({
+    now: (scenario) => today(scenario, 'ours', SIZE),
+    before: (scenario) => released(scenario, 'ours', SIZE),
+  })
+  printTable(
+    ['1,000 of each', 'today', RELEASE, `today ÷ ${RELEASE}`],
+    shownRows.map(({ figure, title }) => {
+      const { now = [], before = [] } = samples[figure]!
+      const ratio = median(now) === median(before) ? 1 : median(now) / median(before)
+      if (ratio > MAX_SLOWDOWN) process.exitCode = 1
+      return [title, cell(now), cell(before), `${ratio.toFixed(2)}${ratio > MAX_SLOWDOWN ? ', too slow' : ''}`]
+    }),
+  )
+}
+
+execSync('npm run build -- --silent', { stdio: 'inherit' })
+const release = flags.released && buildRelease()
+const browser = await chromium.launch(benchLaunchOptions)
+try {
+  const page = await browser.newPage()
+  const today = await loadBuild(page, resolve())
+  console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0]?.model}.`)
+  console.log(`Median (quartiles) of ${rounds} interleaved rounds.`)
+  if (release) {
+    await compareWithRelease(today, await loadBuild(page, release))
+  } else {
+    await compareWithPeers(today)
+    if (!flags.quick) await compareSizes(today)
   }
 } finally {
   await browser.close()
-  await served.close()
 }

@@ -12,19 +12,21 @@ import {
   useAsyncCallback,
   useResource,
 } from 'xstate-async-hooks'
+import { openOurCache, openTanStackCache, type Api, type TodoCache } from './caches'
 
 export interface Item {
   id: number
   name: string
 }
 
-/** Every library calls this one function. It answers at once, so that only the library is measured. */
-async function load(id: number): Promise<Item> {
+/** Every library calls this one function. It answers at once or after `server.wait`, so that only the library is measured. */
+export async function load(id: number): Promise<Item> {
   server.calls++
+  if (server.wait) await server.wait()
   return { id, name: `item ${id}` }
 }
 
-export const server = { calls: 0 }
+export const server: { calls: number; wait?: () => Promise<void> } = { calls: 0 }
 
 /** One library, used as its own docs advise. A scenario leaves out those that have nothing for it. */
 export interface Library {
@@ -38,6 +40,7 @@ export interface Library {
   /** Whether the write is under way, and how to start it. */
   useWrite(id: number): [boolean, () => unknown]
   createWrite?(): (id: number) => Promise<Item>
+  openCache?(api: Api): TodoCache
 }
 
 const item = createResource('item', (_, id: number) => load(id))
@@ -55,6 +58,7 @@ const ours: Library = {
     return [isLoading, run]
   },
   createWrite: () => createRequest((_, id: number) => load(id)).runAsync,
+  openCache: openOurCache,
 }
 
 const useItemQuery = (id: number, refetchInterval?: number) =>
@@ -80,6 +84,7 @@ const tanstack: Library = {
     const observer = new MutationObserver(new QueryClient(), { mutationFn: load, gcTime: 0 })
     return (id) => observer.mutate(id)
   },
+  openCache: openTanStackCache,
 }
 
 const useItemSWR = (id: number) => useSWR(['item', id], () => load(id)).data

@@ -1,5 +1,6 @@
 import { libraries } from './libraries'
-import { scenarios, type Figures } from './scenarios'
+import { scenarios } from './scenarios'
+import type { Figures } from './timing'
 
 export type LibraryName = keyof typeof libraries
 export type ScenarioName = keyof typeof scenarios

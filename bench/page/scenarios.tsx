@@ -1,30 +1,10 @@
-import { createCache, createResource } from 'xstate-async-hooks'
-import { libraries, server, type Item, type Library } from './libraries'
+import { createCache, createRequest, createResource } from 'xstate-async-hooks'
+import { timeEdits, timeReload, timeTransfer } from './cacheScenarios'
+import { libraries, load, server, type Item, type Library } from './libraries'
+import { timed, usedHeap, type Figures } from './timing'
 import { createTree, until, type Tree } from './tree'
 
-declare const gc: () => void
-
-/** What one round measured, by the name of its row. */
-export type Figures = Record<string, number>
-
 type Scenario = (library: Library, size: number) => Promise<Figures> | undefined
-
-async function usedHeap(): Promise<number> {
-  for (let pass = 0; pass < 2; pass++) {
-    await new Promise((resolve) => setTimeout(resolve))
-    gc()
-  }
-  return (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize
-}
-
-async function timed(work: () => unknown): Promise<number> {
-  if (globalThis.isProfiling) console.profile()
-  const start = performance.now()
-  await work()
-  const time = performance.now() - start
-  if (globalThis.isProfiling) console.profileEnd()
-  return time
-}
 
 /** Mounts sites that each show one item, and times that until all of them do. */
 async function mountReads(library: Library, size: number, useItem: (id: number) => Item | undefined, keys = size) {
@@ -89,7 +69,46 @@ export const scenarios = {
   polls: (library, size) => library.usePoll && countPollRenders(library, size),
 
   entries: (library, size) => (library === libraries.ours ? timeOneKey(size) : undefined),
+
+  edits: (library, size) => library.openCache && timeEdits(library.openCache, size / 5),
+
+  reload: (library, size) => library.openCache && timeReload(library.openCache, size * 25),
+
+  transfer: (library, size) => library.openCache && timeTransfer(library.openCache, size),
+
+  staggered: (library, size) =>
+    library === libraries.ours || library === libraries.ahooks ? timeSeparateAnswers(library, size) : undefined,
+
+  once: (library, size) => (library === libraries.ours ? timeOnce(size * 3) : undefined),
 } satisfies Record<string, Scenario>
+
+/** Each answer is a message of its own, as responses from a network are. */
+async function timeSeparateAnswers(library: Library, size: number): Promise<Figures> {
+  const { port1, port2 } = new MessageChannel()
+  const answers: (() => void)[] = []
+  port1.onmessage = ({ data: index }) => answers[index]!()
+  server.wait = () => new Promise((answer) => port2.postMessage(answers.push(answer) - 1))
+  const { tree, time } = await mountReads(library, size, library.useRead)
+  server.wait = undefined
+  port1.close()
+  if (answers.length !== size) throw new Error(`${size} reads made ${answers.length} requests.`)
+  return closing(tree, { staggered: time })
+}
+
+async function timeOnce(count: number): Promise<Figures> {
+  const { runAsync, dispose } = createRequest((_, id: number) => load(id), { concurrency: 'once' })
+  let items: Item[] = []
+  server.calls = 0
+  await usedHeap()
+  const once = await timed(
+    async () => (items = await Promise.all(Array.from({ length: count }, (_, id) => runAsync(id)))),
+  )
+  if (items.some((item, id) => item.id !== id)) throw new Error('A call gave the wrong item.')
+  await runAsync(0)
+  if (server.calls !== count) throw new Error(`${count} different calls made ${server.calls} requests.`)
+  dispose()
+  return { once }
+}
 
 async function timeRuns(write: (id: number) => Promise<Item>, size: number): Promise<Figures> {
   await usedHeap()

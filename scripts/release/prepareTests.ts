@@ -25,8 +25,8 @@ export function usesOnlyEntries(root: string, test: string): boolean {
  */
 export function prepareTests(release: string, folder: string, target: 'build' | 'source'): string[] {
   rmSync(folder, { recursive: true, force: true })
-  const isLibrary = (path: string) => [...LIBRARY, 'dist'].some((part) => path === join(release, part))
-  cpSync(release, folder, { recursive: true, filter: (path) => !isLibrary(path) })
+  const isLeftOut = (path: string) => [...LIBRARY, 'dist', 'node_modules'].some((part) => path === join(release, part))
+  cpSync(release, folder, { recursive: true, filter: (path) => !isLeftOut(path) })
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction')
 
   const tsconfig = readJson(join(release, 'tsconfig.json'))
