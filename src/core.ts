@@ -1,10 +1,10 @@
-export type { Cache, CacheOptions } from './cache/Cache'
+export type { Cache, CacheOptions } from './cache/types'
 export { createCache } from './cache/createCache'
 export { createResource } from './cache/createResource'
-export { dehydrate, hydrate } from './cache/hydration'
-export { persistCache, type Persistence, type PersistOptions } from './cache/persistCache'
-export type { PersistStorage } from './cache/StorageSlot'
-export type { AnyResource, AnyResourceKey, Resource, ResourceKey, ResourceOptions } from './cache/resource'
+export { dehydrate, hydrate } from './cache/storage/hydration'
+export { persistCache, type Persistence, type PersistOptions } from './cache/storage/persistCache'
+export type { PersistStorage } from './cache/storage/StorageSlot'
+export type { AnyResource, AnyResourceKey, Resource, ResourceKey, ResourceOptions } from './cache/types'
 export type { Environment, EnvironmentEvent } from './environment/Environment'
 export {
   CancelledError,

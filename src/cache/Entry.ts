@@ -1,207 +1,167 @@
-import type { Environment } from '../environment/Environment'
-import { resolveEnvironment } from '../environment/resolveEnvironment'
-import { currentTick } from '../environment/tick'
-import type { ChartEvent, RequestContext } from '../machines/request/context'
+import { resolveEnvironment, type ResolvedEnvironment } from '../environment/resolveEnvironment'
+import type { CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
+import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
+import { idleState } from '../machines/request/toState'
+import { isFresh, isInDoubt, isNewer, restore, type Freshness, type Restored } from '../policies/freshness'
 import { Handle } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
-import type { Cache } from './Cache'
-import { configureEntry } from './configureEntry'
-import type { EntryView } from './EntryView'
-import type { Key } from './Key'
-import { idleState, withData } from './states'
-import type { Store } from './Store'
-import { tellStart } from './tell'
-import type { Watcher, WatcherScope } from './Watcher'
+import type { Address, Key } from './key'
+import type { Cache, CacheOptions } from './types'
+import { entryOptions, shortestPoll } from './entryOptions'
+import { Watchers, type Loads, type Watcher, type WatcherScope } from './Watchers'
 
 type State = AsyncState<unknown>
 
-/** Confirmed data, and when it arrived. */
-export interface Dated {
-  readonly data: unknown
-  readonly updatedAt: number
+/** How long React has to commit a result that it waited for. Until it does, no hook watches the entry. */
+export const COMMIT_TIME = 1000
+
+const noData: Freshness = { hasData: false, confirmed: undefined, updatedAt: undefined }
+
+/** What an entry needs of its store. */
+export interface EntryOwner {
+  readonly cache: Cache
+  readonly options: CacheOptions
+  readonly hasTimers: boolean
+  invalidate(target: Address): void
+  /** The entry has been used, or has come into or out of use. */
+  touch(entry: Entry): void
+  onChange(entry: Entry): void
 }
 
-/** One key's place in a cache: a request actor, and those who watch it. The chart does all the loading. */
-export class Entry implements EntryView {
-  declare readonly store: Store
-  declare readonly name: string
-  declare readonly hash: string
-  readonly watchers: Set<Watcher> = new Set()
-  /** Of the newest watcher. Data from another process arrives without one, and so without an actor. */
-  key: Key | undefined
+/**
+ * One key's place in a cache: its watchers, its eviction, and data that has no actor yet. When to load, and whether
+ * the data is fresh, is for the chart to say.
+ */
+export class Entry implements Address {
+  readonly watchers: Watchers = new Watchers(this)
   handle: Handle | undefined
-  /** Data from another process that the actor has not been given yet. It shows all the same. */
-  seed: Dated | undefined
-  /** Such data must be newer than this: the last that came, by its own clock, or the last patch to be confirmed. */
-  declare seedFloor?: number
   /** What a server's HTML shows for this key. */
-  declare shipped?: Dated
-  /** Set until newer data arrives. */
-  declare invalidatedAt?: number
-  /** Overrides `staleTime` until then. */
-  declare freshUntil?: number
-  /** Those who left a run in this tick, and want to hear if that aborts it. */
-  declare leavers?: Set<Watcher>
-  setCount = 0
+  serverSnapshot?: { readonly data: unknown; readonly updatedAt: number }
+  /** How many renders have waited for the data, and may not have committed it yet. */
+  pendingRenders = 0
+  /** Its neighbours in the order of use, and the timer of its eviction. */
   older: Entry | undefined
   newer: Entry | undefined
   stopEviction: (() => void) | undefined
-  private newest: Watcher | undefined
-  private scope: WatcherScope | undefined
-  declare private holders?: Set<{ notify?: () => void }>
-  declare private hasLayers?: boolean
-  declare private isReviewDue?: boolean
-  /** The tick in which a watcher last started a load. */
-  private loadTick: object | undefined
-  declare private shown?: { from: State; seed?: Dated; state: State }
+  /** Data from a server or from storage. It may come before anyone has given the key's task and args. */
+  private restored?: Freshness
+  /** The options of an actor that was made before any provider's defaults were known. */
+  private provisional?: Options
+  private subscriptions?: Set<{ notify?: () => void }>
+  private hadLayers = false
+  private shown?: { of: unknown; args: unknown; state: State }
 
-  constructor(store: Store, name: string, hash: string) {
-    this.store = store
-    this.name = name
-    this.hash = hash
-  }
+  constructor(
+    readonly store: EntryOwner,
+    readonly name: string,
+    readonly hash: string,
+  ) {}
 
   get cache(): Cache {
     return this.store.cache
   }
 
   get watcherCount(): number {
-    return this.watchers.size
+    return this.watchers.all.size
   }
 
-  get environment(): Environment {
+  get environment(): ResolvedEnvironment {
     return this.handle?.driver.environment ?? resolveEnvironment(this.store.options.environment)
   }
 
   get context(): RequestContext | undefined {
-    return this.handle?.driver.actor && this.handle.context
+    return this.handle?.snapshot?.context as RequestContext | undefined
   }
 
-  confirmed(): Dated | undefined {
-    const { context, seed } = this
-    return seed ?? (context?.hasData ? { data: context.confirmed, updatedAt: context.updatedAt! } : undefined)
+  /** The confirmed data, and what is known of its age. */
+  get freshness(): Freshness {
+    return this.context ?? this.restored ?? noData
   }
 
-  getState(key: Key): State {
-    const from = this.handle?.getState() ?? idleState
-    const seed = this.hasLayers ? undefined : this.seed
-    // The chart keeps its first args, while those that `key` leaves out may change.
-    const { args } = this.key ?? key
-    if (!seed && from.args === args) return from
-    let { shown } = this
-    if (shown?.from !== from || shown.seed !== seed || (this.key && shown.state.args !== args)) {
-      this.shown = shown = { from, seed, state: { ...(seed ? withData(from, seed.data) : from), args } }
-    }
-    return shown.state
+  /** What the entry's first actor starts with. */
+  get carried(): Partial<RequestContext> {
+    const { restored } = this
+    return restored
+      ? { ...restored, status: 'success', data: restored.confirmed, isDetached: true }
+      : { isDetached: true }
+  }
+
+  /** The chart keeps its first args, while those that `key` leaves out may change, so the caller gives them. */
+  getState(args: unknown[] | undefined): State {
+    const state = this.context && this.handle?.getState()
+    if (state && state.args === args) return state
+    const { restored, shown } = this
+    const of = state ?? restored
+    if (shown && shown.of === of && shown.args === args) return shown.state
+    const unstarted = restored ? { ...idleState, status: 'success', data: restored.confirmed } : idleState
+    return (this.shown = { of, args, state: { ...(state ?? unstarted), args } as State }).state
+  }
+
+  staleTimeFor(key: Key | undefined = this.watchers.key): number {
+    return Math.max(key?.definition.options.staleTime ?? 0, this.pendingRenders ? COMMIT_TIME : 0)
+  }
+
+  isFresh(key?: Key): boolean {
+    return isFresh(this.freshness, this.isStreaming() ? Infinity : this.staleTimeFor(key), this.environment)
   }
 
   isStreaming(): boolean {
     return this.handle?.getState().phase === 'streaming'
   }
 
-  isFresh(key: Key | undefined = this.key): boolean {
-    const confirmed = this.confirmed()
-    if (!confirmed || this.invalidatedAt !== undefined) return false
-    const staleAt = confirmed.updatedAt + (key?.definition.options.staleTime ?? 0)
-    return this.environment.now() < Math.max(staleAt, this.freshUntil ?? staleAt) || this.isStreaming()
-  }
-
   /** An entry that a write has patched stays until the write has settled. */
   isInUse(): boolean {
-    return !!(this.watchers.size || this.holders?.size || this.hasLayers)
+    return !!(this.watcherCount || this.subscriptions?.size || this.context?.layers.length)
   }
 
-  /** Whether a hook that joins now needs a load. */
-  needsLoad(key: Key, reloadOnMount = true): boolean {
-    // Hooks that mount together share one load, even if the task has already returned.
-    if (this.loadTick && this.loadTick === currentTick()) return false
-    return !this.confirmed() || this.invalidatedAt !== undefined || (reloadOnMount && !this.isFresh(key))
-  }
-
-  newestKey(): Key {
-    if (this.watchers.size && !this.watchers.has(this.newest!)) this.adopt([...this.watchers].pop()!)
-    return this.key!
-  }
-
-  /** The handle, which is made if need be, and is given any seed. `asker` is the scope of a hook yet to join. */
+  /** The handle, which is made if need be. `asker` is the scope of a hook that has yet to join. */
   open(key: Key, asker?: WatcherScope): Handle {
-    if (!this.handle) {
-      this.scope ??= asker
-      const { cache, options } = this.store
-      const inspectors = (this.watchers.size && this.scope?.inspectors) || []
-      const scope = { cache, inspectors: options.inspect ? [options.inspect, ...inspectors] : inspectors }
-      this.key ??= key
-      this.handle = new Handle('read', configureEntry(this, this.scope?.read), this, scope)
-      if (!this.watchers.size) this.handle.detach()
-    }
-    const { handle, seed } = this
-    if (seed) {
-      this.seed = undefined
-      const updatedAt = Math.min(seed.updatedAt, this.environment.now())
-      handle.send({ type: 'restore', data: seed.data, updatedAt })
-    }
-    return handle
+    this.watchers.suggest(key, asker)
+    // With a watcher and no data, there is nothing to carry, and the handle can take its fast path.
+    return this.handle ?? this.createHandle(key, this.watcherCount && !this.restored ? undefined : this.carried)
   }
 
   send(key: Key, event: ChartEvent): void {
+    if (event.type === 'reset') for (const watcher of this.watchers.all) watcher.onReset?.()
+    this.open(key).send(event)
+  }
+
+  /** Tells the chart of a watcher, which is already among `watchers`. */
+  watch(watcher: Watcher, loads: Loads, restarts?: number): void {
+    const { key, scope, options } = watcher
+    this.refit()
     const handle = this.open(key)
-    if (event.type === 'setData') {
-      this.setCount++
-      this.invalidatedAt = undefined
-    } else if (event.type === 'reset') {
-      for (const watcher of this.watchers) watcher.onReset?.()
-    } else if (event.type === 'layer.confirm' && this.confirmed()) {
-      this.seedFloor = Math.max(this.seedFloor ?? 0, this.environment.now())
-    }
-    handle.send(event)
+    if (scope) this.announce(scope)
+    handle.watch({ type: '~watch', args: key.args, loads, polls: !!(options.poll || handle.options.poll), restarts })
+    this.watchers.callOnStart(watcher)
+  }
+
+  join(watcher: Watcher, loads: Loads): void {
+    this.watchers.add(watcher)
+    this.watch(watcher, loads)
   }
 
   invalidate(): void {
-    this.store.invalidate(this.name, this.hash)
+    this.store.invalidate(this)
   }
 
-  markInvalid(): void {
-    if (this.seed && this.handle) this.open(this.key!)
-    this.invalidatedAt = this.environment.now()
-    this.loadTick = undefined
+  onInvalidate(): void {
+    if (this.handle) this.handle.send({ type: 'invalidate' })
+    else this.restored &&= { ...this.restored, isInvalidated: true }
   }
 
-  join(watcher: Watcher, mustLoad = this.needsLoad(watcher.key, watcher.options.reloadOnMount)): void {
-    if (!this.scope && this.handle && watcher.scope?.read) {
-      // A read that is owed would go with the actor.
-      mustLoad ||= !!this.context?.needsReload
-      this.closeIfUnfit(this.handle, watcher.scope)
-    }
-    const isFirst = this.watchers.add(watcher).size === 1
-    this.adopt(watcher)
-    if (isFirst) this.store.noteUse(this)
-    if (isFirst) this.reconfigure()
-    else if (watcher.options.poll) this.reviewSoon()
-    this.load(watcher, mustLoad)
-    tellStart(this, watcher)
+  /** Offers data from a server or from storage. With no actor to ask, it applies the chart's own rules. */
+  offer(restored: Restored): void {
+    if (this.handle) return this.handle.send({ type: '~offer', restored })
+    const { freshness, environment } = this
+    if (isNewer(freshness, restored, environment.now())) this.restored = restore(freshness, restored, environment)
+    else if (!isInDoubt(freshness, restored, environment.now())) return
+    else this.restored = { ...freshness, isInvalidated: true, doubtedAt: restored.updatedAt }
+    this.notify()
   }
 
-  /** The load goes on until the next microtask, because StrictMode, or a new component, may join again by then. */
-  leave(watcher: Watcher): void {
-    if (!this.watchers.delete(watcher)) return
-    if (watcher.options.onCancel && this.context?.run) (this.leavers ??= new Set()).add(watcher)
-    if (!this.watchers.size || watcher.options.poll || this.leavers) this.reviewSoon()
-  }
-
-  /** Makes a watcher the newest, whose task and arguments the next load uses. */
-  adopt(watcher: Watcher): void {
-    const { key, scope = this.scope } = watcher
-    const isRedefined = key.definition !== this.key?.definition
-    const isChanged = isRedefined || scope?.read !== this.scope?.read
-    this.newest = watcher
-    this.scope = scope
-    // Otherwise the arguments are equal, and keeping them keeps the state's identity.
-    if (isRedefined || key.definition.options.key) this.key = key
-    if (isChanged && this.handle) this.reviewSoon()
-  }
-
-  /** Tells a provider's inspectors of an actor that they have not heard of yet. */
+  /** Tells a provider's inspectors of an actor that they do not know yet. */
   announce({ inspectors }: WatcherScope): void {
     const { handle } = this
     if (!handle?.driver.actor) return
@@ -211,80 +171,119 @@ export class Entry implements EntryView {
     }
   }
 
-  /** Prevents eviction, until the function that it returns is called. */
-  hold(notify?: () => void): () => void {
-    const holder = { notify }
-    ;(this.holders ??= new Set()).add(holder)
-    this.store.noteUse(this)
-    return () => void (this.holders!.delete(holder) && this.store.noteUse(this))
-  }
-
-  /** Acts once on all the changes that this tick makes to the watchers. */
-  reviewSoon(): void {
-    if (this.isReviewDue) return
-    this.isReviewDue = true
-    void Promise.resolve().then(() => {
-      this.isReviewDue = false
-      if (!this.watchers.size) this.handle?.detach()
-      this.leavers &&= undefined
-      if (this.watchers.size) return this.reconfigure()
-      this.newest = undefined
-      this.store.noteUse(this)
-    })
+  /** Starts no load, but prevents eviction, until the function that it returns is called. */
+  subscribe(notify?: () => void): () => void {
+    const subscription = { notify }
+    const subscriptions = (this.subscriptions ??= new Set()).add(subscription)
+    this.store.touch(this)
+    return () => void (subscriptions.delete(subscription) && this.store.touch(this))
   }
 
   notify(): void {
-    const hasLayers = !!this.context?.layers.length
-    if (hasLayers !== !!this.hasLayers) {
-      this.hasLayers = hasLayers
-      this.store.noteUse(this)
+    const { subscriptions, store } = this
+    if (this.hadLayers !== (this.hadLayers = !!this.context?.layers.length)) store.touch(this)
+    if (this.provisional && this.watchers.scope?.read) this.watchers.reviewSoon()
+    store.onChange(this)
+    for (const watcher of this.watchers.all) watcher.notify()
+    if (subscriptions) for (const each of [...subscriptions]) if (subscriptions.has(each)) each.notify?.()
+  }
+
+  onWatched(): void {
+    this.store.touch(this)
+    this.reconfigure()
+  }
+
+  onReview(): void {
+    if (this.watcherCount) {
+      const next = this.refit()
+      next?.ensureStarted()
+      next?.attach()
+      return this.reconfigure()
     }
-    if (this.invalidatedAt !== undefined && this.isStreaming()) this.invalidatedAt = undefined
-    for (const observer of this.store.observers) observer.onChange(this)
-    for (const watcher of this.watchers) watcher.notify()
-    if (this.holders) for (const holder of [...this.holders]) if (this.holders.has(holder)) holder.notify?.()
+    this.handle?.detach()
+    this.store.touch(this)
   }
 
   /** Forgets all data. Returns the handle, for the caller to dispose of. */
   empty(): Handle | undefined {
     const { handle } = this
-    this.handle = this.seed = this.seedFloor = this.shipped = this.shown = undefined
-    this.invalidatedAt = this.freshUntil = this.loadTick = this.hasLayers = undefined
+    this.handle = this.restored = this.serverSnapshot = this.shown = undefined
     return handle
   }
 
-  /** After `empty`, loads again for those who still watch. */
-  restart(): void {
-    for (const watcher of [...this.watchers]) this.load(watcher, this.needsLoad(watcher.key))
-    this.notify()
-  }
-
-  /** An actor keeps its clock and chart for life, so one that was made with no provider gives way, if it is at rest. */
-  private closeIfUnfit(handle: Handle, { read }: WatcherScope): void {
-    const { environment, machine } = configureEntry(this, read).options
-    const isFit = environment === handle.options.environment && machine === handle.options.machine
-    if (isFit || this.hasLayers || this.context?.run) return
-    this.seed = this.confirmed()
-    this.handle = undefined
-    handle.dispose()
-  }
-
-  private load({ key, scope }: Watcher, mustLoad: boolean): void {
-    const handle = this.open(key)
-    if (scope) this.announce(scope)
-    const before = this.context
-    if (mustLoad) this.loadTick = currentTick()
-    // Attaching starts a read that is owed, and the first args start one if there is no data.
-    handle.attach()
-    if (!before?.args) handle.setArgs(this.key!.args)
-    const after = this.context
-    const hasLoaded = after?.run || after?.runCount !== (before?.runCount ?? 0) || !(before?.args ?? before?.hasData)
-    if (mustLoad && !hasLoaded) handle.send({ type: 'reload' })
-  }
-
   private reconfigure(): void {
-    if (!this.handle) return
-    this.handle.driver.config = configureEntry(this, this.scope?.read)
-    this.handle.applyOptions()
+    const { handle, watchers } = this
+    if (!handle || !watchers.key) return
+    handle.driver.config = this.configFor(watchers.key)
+    handle.applyOptions()
+  }
+
+  /**
+   * An actor keeps its chart and clock for life. So one that was made with no provider gives way, once it is at rest.
+   * Returns the handle that has taken its place, which is detached.
+   */
+  private refit(): Handle | undefined {
+    const { handle, watchers, provisional } = this
+    if (!provisional || !handle || !watchers.key || !watchers.scope?.read || this.context?.run) return
+    const { machine, environment } = this.configFor(watchers.key).options
+    this.provisional = undefined
+    if (machine === provisional.machine && environment === provisional.environment) return
+    handle.detach()
+    const { driver: _, ...carried } = handle.context
+    if (environment !== provisional.environment) {
+      carried.finishedAt = carried.uptime = undefined
+      carried.updatedAt &&= Math.min(carried.updatedAt, resolveEnvironment(environment).now())
+    }
+    const next = this.createHandle(watchers.key, carried)
+    handle.dispose()
+    return next
+  }
+
+  private createHandle(key: Key, carried: Partial<RequestContext> | undefined): Handle {
+    const { cache, options } = this.store
+    const { scope } = this.watchers
+    const inspectors = (this.watcherCount && scope?.inspectors) || []
+    const config = this.configFor(this.watchers.key ?? key)
+    const handle = new Handle('read', config, this, {
+      cache,
+      inspectors: options.inspect ? [options.inspect, ...inspectors] : inspectors,
+    })
+    this.provisional = scope?.read ? undefined : config.options
+    handle.carried = carried
+    if (carried) handle.detach()
+    return (this.handle = handle)
+  }
+
+  private configFor(key: Key): EntryConfig {
+    const { store, watchers } = this
+    const poll = store.hasTimers ? shortestPoll(key, watchers.all) : undefined
+    return new EntryConfig(this, entryOptions(key, store.options, watchers.scope?.read, poll))
+  }
+}
+
+/** What an entry gives its chart: the task of its newest watcher, and the callbacks of them all. */
+export class EntryConfig implements Config {
+  constructor(
+    /** It leads the devtools to the entry, so that they import no cache code. */
+    readonly entry: Entry,
+    readonly options: Options,
+  ) {}
+
+  get staleTime(): number {
+    return this.entry.staleTimeFor()
+  }
+
+  readonly task: Config['task'] = (context) => this.entry.watchers.callTask(context)
+
+  callBack(name: CallbackName, args: unknown[]): unknown[] {
+    return this.entry.watchers.callBack(name, args)
+  }
+
+  onOutcome(outcome: Outcome): void {
+    for (const watcher of [...this.entry.watchers.all]) watcher.onOutcome?.(outcome)
+  }
+
+  whenReady(start: () => void): void {
+    this.entry.watchers.whenReady(start)
   }
 }

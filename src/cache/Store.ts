@@ -1,9 +1,11 @@
 import { isServer } from '../environment/host'
+import { resolveEnvironment } from '../environment/resolveEnvironment'
 import type { ChartEvent } from '../machines/request/context'
-import type { Cache, CacheOptions } from './Cache'
-import { Entry } from './Entry'
-import type { Address, Key } from './Key'
-import { RecencyList } from './RecencyList'
+import type { Restored } from '../policies/freshness'
+import { ChangeLog } from './ChangeLog'
+import { Entry, type EntryOwner } from './Entry'
+import type { Address, Key } from './key'
+import type { Cache, CacheOptions } from './types'
 
 export const DEFAULT_GC_TIME = 300_000
 
@@ -12,28 +14,32 @@ export interface StoreObserver {
   /** The entry's data may have changed. */
   onChange(entry: Entry): void
   /** Also for keys that have no entry. */
-  onInvalidate(name?: string, hash?: string): void
-  onClear(): void
+  onInvalidate?(target: Partial<Address>): void
+  onClear?(): void
 }
 
 /** The entries of one cache, and their eviction. */
-export class Store {
-  readonly cache: Cache
-  readonly options: CacheOptions
+export class Store implements EntryOwner {
   readonly isServer: boolean = isServer()
   /** A timer would keep a server's cache alive long after its request. */
   readonly hasTimers: boolean
   readonly observers: Set<StoreObserver> = new Set()
+  readonly changes: ChangeLog
   /** Counts the calls of `clear`, so that data kept elsewhere can tell that it is void. */
   epoch = 0
+  private clearedAt = -Infinity
   private size = 0
   private readonly byName = new Map<string, Map<string, Entry>>()
-  private readonly unused = new RecencyList<Entry>()
+  /** The ends of the list of unused entries. A `Set` would do, but finding its first item slows down with each delete. */
+  private oldest: Entry | undefined
+  private newest: Entry | undefined
 
-  constructor(cache: Cache, options: CacheOptions) {
-    this.cache = cache
-    this.options = options
+  constructor(
+    readonly cache: Cache,
+    readonly options: CacheOptions,
+  ) {
     this.hasTimers = !this.isServer || !!options.environment
+    this.changes = new ChangeLog(Math.max(this.maxEntries, 1000))
   }
 
   get maxEntries(): number {
@@ -44,7 +50,7 @@ export class Store {
     return this.byName.get(name)?.get(hash)
   }
 
-  /** A new entry cannot be evicted until `noteUse` has been called for it. */
+  /** A new entry cannot be evicted until `touch` has been called for it. */
   ensure({ name, hash }: Address): Entry {
     let entries = this.byName.get(name)
     if (!entries) this.byName.set(name, (entries = new Map()))
@@ -57,7 +63,7 @@ export class Store {
   }
 
   /** All entries, or those of one resource or key. */
-  select(name?: string, hash?: string): Entry[] {
+  select({ name, hash }: Partial<Address> = {}): Entry[] {
     if (name === undefined) return [...this.byName.values()].flatMap((entries) => [...entries.values()])
     if (hash === undefined) return [...(this.byName.get(name)?.values() ?? [])]
     const entry = this.find({ name, hash })
@@ -66,57 +72,104 @@ export class Store {
 
   send(key: Key, event: ChartEvent): void {
     const entry = this.ensure(key)
+    // The write has changed data that is only in storage, or in a page that the router keeps.
+    if (event.type === 'layer.confirm' && !entry.freshness.hasData) this.markChanged(key)
     entry.send(key, event)
-    this.noteUse(entry)
+    this.touch(entry)
   }
 
-  invalidate(name?: string, hash?: string): void {
-    this.observers.forEach((observer) => observer.onInvalidate(name, hash))
-    const entries = this.select(name, hash)
-    // All turn stale before any reloads, because a task may fetch another key.
-    for (const entry of entries) entry.markInvalid()
-    for (const entry of entries) entry.handle?.send({ type: 'invalidate' })
+  /** Restored data, with what the cache knows of changes that it may have missed. */
+  withChanges(restored: Address & Restored): Restored {
+    // Storage is emptied by a `clear`, but a server's text is not.
+    const changedAt = Math.max(this.changes.at(restored), restored.isStored ? -Infinity : this.clearedAt)
+    return changedAt > -Infinity ? { ...restored, changedAt } : restored
+  }
+
+  offer(restored: Address & Restored, gcTime?: number): Entry {
+    const entry = this.ensure(restored)
+    entry.offer(this.withChanges(restored))
+    this.touch(entry, gcTime)
+    return entry
+  }
+
+  invalidate(target: Partial<Address> = {}): void {
+    this.markChanged(target)
+    // All turn stale before any task is called, because a task may fetch another key.
+    const entries = this.select(target)
+    const releases = entries.map((entry) => entry.watchers.holdLoads('invalidate'))
+    for (const entry of entries) entry.onInvalidate()
+    for (const release of releases) release()
   }
 
   clear(): void {
     this.epoch++
+    this.clearedAt = this.now()
     const entries = this.select()
     // All data goes before any of the user's code runs, so that no callback or task can read some back.
-    const handles = entries.map((entry) => entry.empty())
-    this.observers.forEach((observer) => observer.onClear())
-    for (const entry of entries) entry.watchers.forEach((watcher) => watcher.onClear?.())
+    const emptied = entries.map((entry) => ({ entry, restarts: entry.handle?.driver.restarts, handle: entry.empty() }))
+    this.observers.forEach((observer) => observer.onClear?.())
+    for (const entry of entries) entry.watchers.all.forEach((watcher) => watcher.onClear?.())
     for (const entry of entries) if (!entry.isInUse()) this.evict(entry)
-    for (const handle of handles) handle?.dispose()
-    for (const entry of entries) entry.restart()
+    const releases = entries.map((entry) => entry.watchers.holdLoads('clear'))
+    for (const { handle } of emptied) handle?.dispose()
+    for (const { entry, restarts } of emptied) {
+      for (const watcher of [...entry.watchers.all]) entry.watch(watcher, 'ifInvalid', restarts)
+      entry.notify()
+    }
+    for (const release of releases) release()
+  }
+
+  onChange(entry: Entry): void {
+    // An entry that is being evicted has lost its data, and storage should not.
+    if (this.observers.size && this.find(entry) === entry) for (const each of this.observers) each.onChange(entry)
   }
 
   /** The entry has been used, or has come into or out of use. Out of use, it waits for eviction from now. */
-  noteUse(entry: Entry, gcTime: number = entry.key?.definition.options.gcTime ?? DEFAULT_GC_TIME): void {
+  touch(entry: Entry, gcTime: number = entry.watchers.key?.definition.options.gcTime ?? DEFAULT_GC_TIME): void {
     this.spare(entry)
     if (!entry.isInUse() && this.find(entry) === entry) {
-      this.unused.add(entry)
+      entry.older = this.newest
+      if (this.newest) this.newest.newer = entry
+      else this.oldest = entry
+      this.newest = entry
       if (this.hasTimers) {
         const { environment } = entry
         const timer = environment.setTimeout(() => this.evict(entry), gcTime)
         entry.stopEviction = () => environment.clearTimeout(timer)
       }
     }
-    while (this.size > this.maxEntries && this.unused.oldest) this.evict(this.unused.oldest)
+    while (this.size > this.maxEntries && this.oldest) this.evict(this.oldest)
+  }
+
+  private now(): number {
+    return resolveEnvironment(this.options.environment).now()
+  }
+
+  private markChanged(target: Partial<Address>): void {
+    this.changes.add(target, this.now())
+    this.observers.forEach((observer) => observer.onInvalidate?.(target))
   }
 
   private spare(entry: Entry): void {
-    this.unused.delete(entry)
+    const { older, newer } = entry
+    if (!older && entry !== this.oldest) return
+    if (older) older.newer = newer
+    else this.oldest = newer
+    if (newer) newer.older = older
+    else this.newest = older
     entry.stopEviction?.()
-    entry.stopEviction = undefined
+    entry.older = entry.newer = entry.stopEviction = undefined
   }
 
   private evict(entry: Entry): void {
     this.spare(entry)
-    if (this.find(entry) !== entry) return
-    const entries = this.byName.get(entry.name)!
+    const entries = this.byName.get(entry.name)
+    if (entries?.get(entry.hash) !== entry) return
     entries.delete(entry.hash)
     if (!entries.size) this.byName.delete(entry.name)
     this.size--
+    const { changedAt = -Infinity, confirmedAt = -Infinity } = entry.freshness
+    this.changes.add(entry, Math.max(changedAt, confirmedAt))
     entry.empty()?.dispose()
   }
 }

@@ -1,13 +1,13 @@
+import { isServer } from '../environment/host'
 import { guarded } from '../errors/guarded'
 import type { AsyncState } from '../machines/request/state'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { hasSameFields } from '../runtime/hasSameFields'
-import type { Cache, CacheOptions } from './Cache'
+import type { Entry } from './Entry'
 import { fetchEntry } from './fetchEntry'
-import { checkKey, type Key } from './Key'
+import { checkKey, type Key } from './key'
 import { Store } from './Store'
-
-const ignore = (): void => {}
+import type { Cache, CacheOptions } from './types'
 
 /**
  * Makes a cache for `<AsyncProvider cache>`. A browser has a default one; a server needs one per request.
@@ -20,36 +20,72 @@ export function createCache(options: CacheOptions = {}): Cache {
   if (typeof options !== 'object' || !options) rejectOption('options', 'an object', options)
   checkAmount('maxEntries', options.maxEntries)
 
-  function fetch(given: unknown): Promise<unknown> {
+  const stateOf = (entry: Entry, key: Key): AsyncState<unknown> => entry.getState((entry.watchers.key ??= key).args)
+
+  function fetch(given: unknown, onBlocked?: () => void): Promise<unknown> {
     const key = checkKey(given)
-    return fetchEntry(store.ensure(key), key)
+    return fetchEntry(store.ensure(key), key, onBlocked)
   }
 
   function subscribe(given: unknown, listener: (state: AsyncState<unknown>) => void): () => void {
     const key = checkKey(given)
     if (typeof listener !== 'function') rejectOption('listener', 'a function', listener)
     const entry = store.ensure(key)
-    entry.key ??= key
-    let told = entry.getState(key)
-    return entry.hold(() => {
-      const state = entry.getState(key)
-      if (!hasSameFields(told, state)) guarded('A listener', listener, (told = state))
+    let last = stateOf(entry, key)
+    return entry.subscribe(() => {
+      const state = stateOf(entry, key)
+      if (!hasSameFields(last, state)) guarded('A listener', listener, (last = state))
     })
   }
 
   const cache = {
-    fetch,
+    fetch: (key: unknown) => fetch(key),
     subscribe,
-    prefetch: (key: unknown) => fetch(key).then(ignore, ignore),
-    read: (key: unknown) => store.find(checkKey(key))?.getState(key as Key),
+    prefetch(key: unknown): Promise<void> {
+      checkKey(key)
+      return new Promise(
+        (resolve) =>
+          void fetch(key, resolve).then(
+            () => resolve(),
+            () => resolve(),
+          ),
+      )
+    },
+    read(key: unknown) {
+      const entry = store.find(checkKey(key))
+      return entry && stateOf(entry, key as Key)
+    },
     set: (key: unknown, data: unknown) => store.send(checkKey(key), { type: 'setData', data }),
-    cancel: (key: unknown) => store.find(checkKey(key))?.handle?.send({ type: 'cancel' }),
+    cancel: (key: unknown) => store.find(checkKey(key))?.handle?.send({ type: 'cancel', pollStop: 'untilLoad' }),
     clear: () => store.clear(),
     invalidate(target?: Partial<Key>): void {
       if (target !== undefined && !target?.definition) rejectOption('target', 'a key, a resource or nothing', target)
-      store.invalidate(target?.name, target?.hash)
+      store.invalidate(target)
     },
   } as Cache
   const store = new Store(cache, options)
   return Object.defineProperty(cache, '~store', { value: store })
+}
+
+let defaultCache: Cache | undefined
+
+/** The store behind a cache, or a `TypeError` if it is none. */
+export function storeOf(cache: unknown): Store {
+  const store = (cache as Partial<Cache> | undefined)?.['~store']
+  return (store as Store | undefined) ?? rejectOption('cache', 'made by createCache', cache)
+}
+
+/** The store of a provider's cache, or the default one. A server has no default, because its users would share it. */
+export function findStore(provided: unknown): Store | undefined {
+  if (provided) return storeOf(provided)
+  return isServer() ? undefined : storeOf((defaultCache ??= createCache()))
+}
+
+/** As `findStore`, for work that cannot do without one. */
+export function requireStore(provided: unknown): Store {
+  const store = findStore(provided)
+  if (store) return store
+  throw new Error(
+    'There is no default cache on a server. Make one per request with createCache(), and give it to <AsyncProvider cache>.',
+  )
 }

@@ -4,9 +4,10 @@ import type { TargetRef } from '../machines/request/context'
 import type { Given, Task, Uninferred } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { hashKey } from '../policies/hashKey'
-import { requireStore } from './findStore'
-import type { Definition, Key } from './Key'
-import type { Resource, ResourceOptions } from './resource'
+import { snapshotArgs } from '../policies/snapshotArgs'
+import { requireStore } from './createCache'
+import type { Definition, Key } from './key'
+import type { Resource, ResourceOptions } from './types'
 
 /**
  * Defines shared data. Each key has one entry in a cache, and so one request, however many components watch it.
@@ -33,18 +34,18 @@ export function createResource(name: string, task: Definition['task'], given: ob
 
   const resource = (...args: unknown[]): Key => {
     const hash = hashKey(name, key ? [key(...args)] : args)
-    return { name, args, hash, definition, '~port': portOfKey }
+    return { name, args: snapshotArgs(args), hash, definition, '~port': targetOfKey }
   }
-  const port = (cache: unknown): TargetRef => ({ send: () => requireStore(cache).invalidate(name) })
-  return Object.assign(Object.defineProperty(resource, 'name', { value: name }), { definition, '~port': port })
+  const target = (cache: unknown): TargetRef => ({ send: () => requireStore(cache).invalidate({ name }) })
+  return Object.assign(Object.defineProperty(resource, 'name', { value: name }), { definition, '~port': target })
 }
 
-function portOfKey(this: Key, cache: unknown): TargetRef {
+function targetOfKey(this: Key, cache: unknown): TargetRef {
   const store = requireStore(cache)
   return {
     peek: () => store.find(this)?.open(this).context,
     send: (event) => {
-      if (event.type === 'invalidate') return store.invalidate(this.name, this.hash)
+      if (event.type === 'invalidate') return store.invalidate(this)
       // A layer waits for data that nobody has asked for yet. If the entry has been cleared since, it has gone too.
       if (event.type === 'layer.apply' || store.find(this)) store.send(this, event)
     },

@@ -1,46 +1,55 @@
 import { CancelledError } from '../errors/classes'
 import type { Entry } from './Entry'
-import type { Key } from './Key'
-import type { Watcher, WatcherScope } from './Watcher'
+import type { Key } from './key'
+import type { Watcher, WatcherScope } from './Watchers'
 
-/** Gives an entry's fresh data, or watches the entry until a load has ended. */
-export function fetchEntry(entry: Entry, key: Key): Promise<unknown> {
-  if (!entry.isFresh(key)) return loadEntry(entry, key)
-  const { data } = entry.confirmed()!
-  entry.key ??= key
-  entry.store.noteUse(entry)
-  return Promise.resolve(data)
+/** Gives an entry's fresh data, or watches it until a load has ended. `onBlocked`: that has to wait for a write. */
+export function fetchEntry(entry: Entry, key: Key, onBlocked?: () => void): Promise<unknown> {
+  if (entry.isFresh(key)) {
+    const { confirmed } = entry.freshness
+    entry.watchers.suggest(key)
+    entry.store.touch(entry)
+    return Promise.resolve(confirmed)
+  }
+  return new Promise((resolve, reject) => {
+    const watcher = watchOneLoad(entry, key, { resolve, reject, onBlocked })
+    entry.join(watcher, 'always')
+    watcher.notify()
+  })
 }
 
-/** Starts a load, or shares the one under way. If that is superseded, it waits for the one that took its place. */
-export function loadEntry(entry: Entry, key: Key, scope?: WatcherScope): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const { setCount } = entry
-    const fail = (error: unknown): void => {
-      entry.leave(watcher)
-      reject(error)
-    }
-    const succeed = (): void => {
-      entry.leave(watcher)
-      resolve(entry.confirmed()?.data)
-    }
-    const watcher: Watcher = {
-      key,
-      scope,
-      options: {
-        onSuccess: succeed,
-        onError: fail,
-        onCancel(reason) {
-          if (reason !== 'cancelled') return
-          // Data that was set meanwhile is as good an answer.
-          if (entry.setCount > setCount && entry.confirmed()) succeed()
-          else fail(new CancelledError(reason))
-        },
-      },
+interface LoadListener {
+  readonly scope?: WatcherScope
+  resolve(data: unknown): void
+  reject(error: unknown): void
+  onBlocked?(): void
+}
+
+/** A watcher that leaves when a load has ended. If that is superseded, it waits for the one that took its place. */
+export function watchOneLoad(entry: Entry, key: Key, { scope, resolve, reject, onBlocked }: LoadListener): Watcher {
+  const end = (settle: (value: unknown) => void, value: unknown): void => {
+    entry.watchers.delete(watcher)
+    settle(value)
+  }
+  const watcher: Watcher = {
+    key,
+    scope,
+    options: {},
+    onOutcome(outcome) {
+      const { confirmed } = entry.freshness
+      if (outcome.status === 'success') return end(resolve, confirmed)
+      if (outcome.status === 'error') return end(reject, outcome.error)
+      if (outcome.reason !== 'cancelled' || entry.context?.run) return
+      // Data that was set meanwhile is as good an answer.
+      if (outcome.hasNewData) return end(resolve, confirmed)
+      end(reject, new CancelledError(outcome.reason))
+    },
+    notify() {
       // A stream may never end.
-      notify: () => entry.isStreaming() && succeed(),
-      onClear: () => fail(new CancelledError('cancelled')),
-    }
-    entry.join(watcher, true)
-  })
+      if (entry.isStreaming()) end(resolve, entry.freshness.confirmed)
+      else if (onBlocked && entry.handle?.matches('awaitingLayers')) onBlocked()
+    },
+    onClear: () => end(reject, new CancelledError('cancelled')),
+  }
+  return watcher
 }

@@ -1,66 +1,92 @@
-import type { Entry } from './Entry'
-import { loadEntry } from './fetchEntry'
-import type { Key } from './Key'
-import type { Store } from './Store'
-import type { Watcher, WatcherScope } from './Watcher'
+import { isCancelled } from '../errors/classes'
+import { LoopError } from '../errors/LoopError'
+import { COMMIT_TIME, type Entry, type EntryOwner } from './Entry'
+import { watchOneLoad } from './fetchEntry'
+import type { Key } from './key'
+import type { Watcher, WatcherScope } from './Watchers'
 
-/** How long React has to commit a result. Until it does, no hook watches the entry. */
-const GRACE = 1000
+/** For this long, renders get the failure that one waited for: React tries again by itself, and must not load. */
+const FAILURE_TIME = 10_000
+const MAX_CANCELS = 50
 
 /** The loads of one store that renders wait for. */
 interface Suspensions {
   readonly waits: Map<Entry, Promise<void>>
+  /** How the last wait for an entry ended: in this failure, or after so many cancellations in a row. */
+  readonly endings: WeakMap<Entry, { error?: unknown; cancels: number }>
   /** Lets go of results whose component may still be waiting for another of its keys. */
   overdue: (() => void)[]
 }
 
-const byStore = /* @__PURE__ */ new WeakMap<Store, Suspensions>()
+const byStore = /* @__PURE__ */ new WeakMap<EntryOwner, Suspensions>()
 
-/** Loads an entry for a render that cannot go on without it. The promise resolves when there is reason to try again. */
-export function suspend(entry: Entry, key: Key, scope: WatcherScope): Promise<void> {
-  const { store } = entry
-  const suspensions = byStore.get(store) ?? { waits: new Map<Entry, Promise<void>>(), overdue: [] }
-  byStore.set(store, suspensions)
-  let wait = suspensions.waits.get(entry)
-  if (!wait) {
-    wait = new Promise((wake) => void load(entry, key, scope, suspensions, wake))
-    suspensions.waits.set(entry, wait)
+/** Returns if an entry has data. If not, it throws a recent failure, or loads and throws a promise for React. */
+export function requireData(entry: Entry, key: Key, scope: WatcherScope): void {
+  const all = byStore.get(entry.store) ?? { waits: new Map(), endings: new WeakMap(), overdue: [] }
+  byStore.set(entry.store, all)
+  let wait = all.waits.get(entry)
+  if (wait) adoptKey(entry, key)
+  else throwFailure(entry, all)
+  if (!wait) all.waits.set(entry, (wait = new Promise<void>((wake) => void load(entry, key, scope, all, wake))))
+  // A task that returns or throws at once has settled by now.
+  if (entry.freshness.hasData) return
+  throwFailure(entry, all)
+  throw wait
+}
+
+/** A hook that suspends commits nothing, so this is the only way for its new arguments to reach the next load. */
+function adoptKey(entry: Entry, key: Key): void {
+  if (key.definition.options.key) entry.watchers.key = key
+}
+
+function throwFailure(entry: Entry, { endings }: Suspensions): void {
+  const { status, error, finishedAt = entry.environment.now() } = entry.context ?? {}
+  const ending = endings.get(entry)
+  const age = Math.abs(entry.environment.now() - finishedAt)
+  if (status === 'error' && age < (ending && ending.error === error ? FAILURE_TIME : COMMIT_TIME)) throw error
+  if (ending && ending.cancels >= MAX_CANCELS && age < FAILURE_TIME) {
+    throw new LoopError('A load that a component waits for has been cancelled 50 times in a row.')
   }
-  return wait
 }
 
 async function load(entry: Entry, key: Key, scope: WatcherScope, all: Suspensions, wake: () => void): Promise<void> {
-  const { store } = entry
-  const isHeard = entry.isInUse()
-  const keeper: Watcher = { key, options: {}, notify() {} }
-  const letGo = entry.hold(() => {
+  const { store, watchers } = entry
+  const isSeen = entry.isInUse()
+  const streamWatcher: Watcher = { key, options: {}, notify() {} }
+  const unsubscribe = entry.subscribe(() => {
     // Stored data may arrive before the answer does.
-    if (entry.confirmed()) wake()
-    if (store.hasTimers && entry.isStreaming() && !entry.watchers.size) entry.join(keeper, false)
+    if (entry.freshness.hasData) wake()
+    if (store.hasTimers && entry.isStreaming() && !entry.watcherCount) entry.join(streamWatcher, 'ifInvalid')
   })
+  entry.pendingRenders++
 
-  // Other components must not hear of this, nor a provider's inspectors, in the middle of a render.
-  if (isHeard) await undefined
-  const loaded = loadEntry(entry, key, { ...scope, inspectors: [] })
+  // Other components must not be updated, nor a provider's inspectors, in the middle of a render.
   void Promise.resolve().then(() => entry.announce(scope))
   try {
-    await loaded
-    entry.freshUntil = entry.environment.now() + GRACE
-  } catch {
-    // The next render finds the error in the entry.
+    await new Promise((resolve, reject) => {
+      const watcher = watchOneLoad(entry, key, { scope: { ...scope, inspectors: [] }, resolve, reject })
+      const start = (): unknown => watchers.all.has(watcher) && entry.watch(watcher, 'always')
+      watchers.add(watcher)
+      if (isSeen) void Promise.resolve().then(start)
+      else start()
+    })
+    all.endings.delete(entry)
+  } catch (error) {
+    all.endings.set(entry, { error, cancels: isCancelled(error) ? (all.endings.get(entry)?.cancels ?? 0) + 1 : 0 })
   }
   all.waits.delete(entry)
   wake()
   if (!store.hasTimers) return
 
-  // Without this, a component with two slow keys and a short `gcTime` would load them in turn for ever.
+  // Without this, a component with two slow keys and a short `gcTime` or `staleTime` would load them in turn for ever.
   const release = (): void => {
-    if (all.waits.size && !entry.watchers.size) return void all.overdue.push(release)
-    letGo()
+    if (all.waits.size && !entry.watcherCount) return void all.overdue.push(release)
+    entry.pendingRenders--
+    unsubscribe()
   }
   const due = [release, ...all.overdue.splice(0)]
   entry.environment.setTimeout(() => {
-    entry.leave(keeper)
+    watchers.delete(streamWatcher)
     due.forEach((each) => each())
-  }, GRACE)
+  }, COMMIT_TIME)
 }

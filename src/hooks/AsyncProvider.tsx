@@ -1,5 +1,6 @@
-import { useContext, useInsertionEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react'
-import type { Cache } from '../cache/Cache'
+import { useContext, useEffect, useInsertionEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react'
+import type { ReactElement, ReactNode } from 'react'
+import type { Cache } from '../cache/types'
 import type { Environment } from '../environment/Environment'
 import { rejectOption } from '../policies/checkAmount'
 import type { Inspector, Options, ReadOptions, WriteOptions } from '../machines/request/types'
@@ -37,6 +38,7 @@ export interface AsyncProviderProps {
 export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProviderProps): ReactElement {
   const outer = useContext(ScopeContext)
   const inspector = useLatestInspector(inspect)
+  const afterCommit = useAfterCommit()
   const { defaults, environment = outer.environment } = useEqual(props)
 
   const scope = useMemo<ProviderScope>(() => {
@@ -48,12 +50,35 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
       cache: cache ?? outer.cache,
       inspectors: inspector ? [...outer.inspectors, inspector] : outer.inspectors,
       environment,
+      afterCommit,
       read: merge(outer.read, defaults?.reads),
       write: merge(outer.write, defaults?.writes && { ...defaults.writes, poll: undefined }),
     }
-  }, [outer, cache, inspector, defaults, environment])
+  }, [outer, cache, inspector, defaults, environment, afterCommit])
 
   return <ScopeContext.Provider value={scope}>{children}</ScopeContext.Provider>
+}
+
+/** Renders the provider, and nothing below it, so as to learn when React has committed all that was pending. */
+function useAfterCommit(): (callback: () => void) => void {
+  const [store] = useState(() => {
+    const waiting: (() => void)[] = []
+    let version = 0
+    let rerender: (() => void) | undefined
+    return {
+      waiting,
+      getVersion: () => version,
+      subscribe: (listener: () => void) => ((rerender = listener), () => (rerender = undefined)),
+      request(callback: () => void): void {
+        if (!rerender || waiting.push(callback) > 1) return
+        version++
+        rerender()
+      },
+    }
+  })
+  const version = useSyncExternalStore(store.subscribe, store.getVersion, store.getVersion)
+  useEffect(() => store.waiting.splice(0).forEach((callback) => callback()), [store, version])
+  return store.request
 }
 
 /** An inspector of fixed identity that passes each event to the latest `inspect`. */

@@ -1,9 +1,9 @@
 import { useContext, useEffect, useMemo, type ReactElement, type ReactNode } from 'react'
-import { findStore } from '../cache/findStore'
-import { parseDehydrated } from '../cache/hydration'
-import { idOf } from '../cache/Key'
-import { deliverSeed, offerSeed } from '../cache/seeds'
-import { HydratedContext } from './HydratedContext'
+import { findStore } from '../cache/createCache'
+import { idOf } from '../cache/key'
+import type { Store } from '../cache/Store'
+import { parseDehydrated } from '../cache/storage/hydration'
+import { HydratedContext, takeOffer, type Offer } from './binding/hydrated'
 import { ScopeContext } from './ScopeContext'
 
 /** The props of `<Hydrate>`. */
@@ -23,20 +23,36 @@ export interface HydrateProps {
  * </Hydrate>
  */
 export function Hydrate({ state, children }: HydrateProps): ReactElement {
-  const store = findStore(useContext(ScopeContext).cache)
+  const found = findStore(useContext(ScopeContext).cache)
+  // A server keeps the data to the children. What others rendered would depend on which part streamed first.
+  const store = found?.isServer ? undefined : found
   const outer = useContext(HydratedContext)
   const saved = useMemo(() => parseDehydrated(state), [state])
 
-  // A server keeps the data to the children. What others rendered would depend on which part streamed first.
-  const entries = useMemo(
-    () => (store && !store.isServer ? saved.map((each) => offerSeed(store, each)) : []),
-    [store, saved],
-  )
-  useEffect(() => entries.forEach(deliverSeed), [entries])
+  const offers = useMemo(() => {
+    const epoch = store && state ? firstEpochOf(store, state) : undefined
+    const all = saved.map((each): Offer => ({ saved: each, store, epoch }))
+    // React may never commit this render, so only keys that nobody knows yet get their data now.
+    for (const offer of all) if (store && !store.find(offer.saved)) takeOffer(offer)
+    return all
+  }, [store, saved, state])
+  useEffect(() => offers.forEach(takeOffer), [offers])
 
   const hydrated = useMemo(
-    () => new Map([...(outer ?? []), ...saved.map((each) => [idOf(each), each] as const)]),
-    [outer, saved],
+    () => new Map([...(outer ?? []), ...offers.map((offer) => [idOf(offer.saved), offer] as const)]),
+    [outer, offers],
   )
   return <HydratedContext.Provider value={hydrated}>{children}</HydratedContext.Provider>
+}
+
+const firstEpochs = /* @__PURE__ */ new WeakMap<Store, Map<number, number>>()
+
+/** When a cache first met this text. A router may show the page again after a `clear`, to the next user. */
+function firstEpochOf(store: Store, text: string): number {
+  let hash = text.length
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash, 31) + text.charCodeAt(index)
+  const epochs = firstEpochs.get(store) ?? new Map<number, number>()
+  const epoch = epochs.get(hash) ?? store.epoch
+  firstEpochs.set(store, epochs.set(hash, epoch))
+  return epoch
 }

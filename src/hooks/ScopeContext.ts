@@ -9,6 +9,8 @@ export interface ProviderScope extends Scope {
   /** The defaults for each kind of request, with `environment` among them. */
   readonly read?: Options
   readonly write?: Options
+  /** Calls back once React has committed what is pending. */
+  readonly afterCommit?: (callback: () => void) => void
 }
 
 export const ScopeContext: Context<ProviderScope> = /* @__PURE__ */ createContext<ProviderScope>(rootScope)

@@ -1,7 +1,6 @@
 import { useContext, useMemo } from 'react'
-import type { Cache } from '../cache/Cache'
-import { createCache } from '../cache/createCache'
-import { findStore } from '../cache/findStore'
+import type { Cache } from '../cache/types'
+import { createCache, findStore } from '../cache/createCache'
 import { ScopeContext } from './ScopeContext'
 
 /**

@@ -1,11 +1,9 @@
-import { useState } from 'react'
-import type { ResourceKey } from '../cache/resource'
+import type { ResourceKey } from '../cache/types'
 import type { AnyRequestMachine, Callbacks, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { AsyncActions } from '../runtime/actions'
-import { useBinding } from './Binding'
-import { ResourceBinding } from './ResourceBinding'
-import { useResourceProps } from './useResourceProps'
+import { useObserver } from './binding/useObserver'
+import { useResourceProps, useResourceSite } from './binding/useResourceProps'
 
 /** The options of one call site. Those that all watchers of a key share belong to the resource. */
 export interface UseResourceOptions<T = unknown, A extends unknown[] = unknown[], S = T>
@@ -46,9 +44,8 @@ export function useResource<T, A extends unknown[], M extends AnyRequestMachine 
   options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
 ): ResourceResult<T, A, M, S>
 export function useResource(key: unknown, options?: object): unknown {
-  const props = useResourceProps(key, options)
-  const [binding] = useState(() => new ResourceBinding(props))
-  const result = useBinding(binding, binding.prepare(props), binding.getServerVersion)
+  const props = useResourceProps('useResource', key, options)
+  const result = useObserver(useResourceSite(props), props)
   if (props.options.throwOnError && result.status === 'error') throw result.error
   return result
 }

@@ -1,10 +1,10 @@
 import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react'
-import type { AnyResourceKey, ResourceKey } from '../cache/resource'
+import type { AnyResourceKey, ResourceKey } from '../cache/types'
 import type { AnyRequestMachine } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
-import { ResourceList } from './ResourceList'
+import { ResourceList } from './binding/ResourceList'
 import type { ResourceResult, UseResourceOptions } from './useResource'
-import { useResourceProps, watchedKey } from './useResourceProps'
+import { useResourceProps, watchedKey } from './binding/useResourceProps'
 
 type Keys = readonly (AnyResourceKey | null)[]
 
@@ -33,12 +33,12 @@ export function useResources<const K extends Keys, S = never>(
   options?: Omit<UseResourceOptions<DataOf<K[number]>, ArgsOf<K[number]>, S>, 'keepPreviousData'>,
 ): ResourcesResult<K, NoInfer<S>>
 export function useResources(keys: Keys, options?: object): unknown {
-  const shared = useResourceProps(null, options, 'useResources')
+  const shared = useResourceProps('useResources', null, options)
   if (!Array.isArray(keys)) rejectOption('keys', 'an array of keys', keys)
   const [list] = useState(() => new ResourceList())
   useSyncExternalStore(list.subscribe, list.getVersion, list.getServerVersion)
   const items = list.render(Array.from(keys, (key) => ({ ...shared, key: watchedKey(key, shared.options) })))
-  useInsertionEffect(() => list.onCommit(items))
+  useInsertionEffect(() => list.commit(items))
   useEffect(() => list.afterCommit())
 
   const results = list.resultsOf(items)

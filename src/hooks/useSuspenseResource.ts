@@ -1,14 +1,13 @@
-import { useState } from 'react'
-import type { Dated } from '../cache/Entry'
-import { requireStore } from '../cache/findStore'
-import { checkKey, idOf, type Key } from '../cache/Key'
-import type { ResourceKey } from '../cache/resource'
-import { suspend } from '../cache/suspend'
+import { requireStore } from '../cache/createCache'
+import { idOf, type Key } from '../cache/key'
+import { requireData } from '../cache/suspend'
+import type { ResourceKey } from '../cache/types'
 import type { AnyRequestMachine, RequestMachine } from '../machines/request/types'
-import { useBinding } from './Binding'
-import { ResourceBinding, type ResourceProps } from './ResourceBinding'
+import { isOpen } from './binding/hydrated'
+import type { ResourceProps } from './binding/ResourceObserver'
+import { useObserver } from './binding/useObserver'
+import { useResourceProps, useResourceSite } from './binding/useResourceProps'
 import type { ResourceResult, UseResourceOptions } from './useResource'
-import { useResourceProps } from './useResourceProps'
 
 /** The options of `useResource` that have a meaning when there is always data. */
 export type UseSuspenseResourceOptions<T = unknown, A extends unknown[] = unknown[], S = T> = Omit<
@@ -24,16 +23,9 @@ export type SuspenseResourceResult<
   S = T,
 > = ResourceResult<T, A, M, S> & { readonly data: S }
 
-class SuspenseBinding extends ResourceBinding {
-  /** If the server's data did not travel, the nearest thing to it is what the render has waited for. */
-  protected override shipped(props: ResourceProps): Dated | undefined {
-    return super.shipped(props) ?? props.store?.find(props.key!)?.confirmed()
-  }
-}
-
 /**
  * Watches one key of a resource, and suspends until it has data. A first failure goes to the error boundary, and is
- * thrown again until the key is invalidated.
+ * thrown again for 10 s, or until the key is invalidated.
  *
  * @example
  * const { data } = useSuspenseResource(user(id))
@@ -44,22 +36,17 @@ export function useSuspenseResource<T, A extends unknown[], M extends AnyRequest
   options?: UseSuspenseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
 ): SuspenseResourceResult<T, A, M, S>
 export function useSuspenseResource(key: unknown, options?: object): unknown {
-  const props = useResourceProps(key, options, 'useSuspenseResource')
-  requireData((props.key = checkKey(key)), props)
-  const [binding] = useState(() => new SuspenseBinding(props))
-  const result = useBinding(binding, binding.prepare(props), binding.getServerVersion)
+  const props = useResourceProps('useSuspenseResource', key, options)
+  if (!hasData(key as Key, props))
+    requireData(requireStore(props.scope.cache).ensure(key as Key), key as Key, props.scope)
+  const site = useResourceSite(props)
+  const result = useObserver(site, props)
   // Status changes when the data goes, and reading it brings the render that suspends again.
-  void result.status
+  if (result.status === 'error' && site.observer.view.hasFailed(result)) throw result.error
   return result
 }
 
-function requireData(key: Key, { store, scope, hydrated }: ResourceProps): void {
-  if (store?.find(key)?.confirmed()) return
-  if ((!store || store.isServer) && hydrated?.has(idOf(key))) return
-  const entry = requireStore(scope.cache).ensure(key)
-  const wait = entry.getState(key).status === 'error' ? undefined : suspend(entry, key, scope)
-  // A task that returns or throws at once has settled by now.
-  if (entry.confirmed()) return
-  const { status, error } = entry.getState(key)
-  throw status === 'error' ? error : wait
+function hasData(key: Key, { store, hydrated }: ResourceProps): boolean {
+  const offer = hydrated?.get(idOf(key))
+  return !!store?.find(key)?.freshness.hasData || (!!offer && !offer.store) || isOpen(offer, store)
 }

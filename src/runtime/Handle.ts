@@ -6,7 +6,7 @@ import { Driver, needsEvents } from '../machines/request/effects/Driver'
 import { fastMachine, runningMachine, startsRunning } from '../machines/request/fastPath'
 import { pollIntervalOf } from '../machines/request/features/polling'
 import { requestMachine } from '../machines/request/machine'
-import { preview, previewFirstLoad } from '../machines/request/preview'
+import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
 import type { AsyncState } from '../machines/request/state'
 import { idleState, isIn, stateOf, toState } from '../machines/request/toState'
 import type { Inspector, Options } from '../machines/request/types'
@@ -37,7 +37,7 @@ export class Handle {
   /** The options that the chart was last told about. */
   private applied: Options
   private shown?: { of: AnyMachineSnapshot | undefined; state: State }
-  private previewed?: { args: unknown; options: Options; snapshot: AnyMachineSnapshot }
+  private previewed?: { args: unknown; options: Options; preview: Preview }
   private inspector?: Inspector
   private spinner?: Spinner
 
@@ -85,15 +85,16 @@ export class Handle {
 
   /** The state that `setArgs(args)` will lead to, for a render that comes before it. Changes nothing. */
   preview(args: readonly unknown[] | null, options: Options): State {
-    const state = stateOf(this.previewSnapshot(args, options))
+    const { state } = this.previewArgs(args, options)
+    // A request that is already on show counts a run only once its task has been called.
     const { runCount } = this.driver.actor ? this.context : state
-    return withSpinner(Object.assign(state, { args: args ?? undefined, runCount }), options, this.spinner)
+    return withSpinner({ ...state, args: args ?? undefined, runCount } as State, options, this.spinner)
   }
 
   /** Whether the chart is in this state; with `preview`, whether it will be once it has that state's args. */
   matches(state: string, preview?: State): boolean {
     const { options = this.options } = this.previewed ?? {}
-    const snapshot = preview ? this.previewSnapshot(preview.args ?? null, options) : this.snapshot
+    const snapshot = preview ? this.previewArgs(preview.args ?? null, options).snapshot : this.snapshot
     if (snapshot) return isIn(snapshot, state)
     return (this.context.hasData ? '.settled.success.' : '.idle.').includes(`.${state}.`)
   }
@@ -121,7 +122,7 @@ export class Handle {
     this.setAttached()
     this.updateListening()
     // A thousand watchers of one key have nothing to tell the chart after the first.
-    if (!this.startRunning(event.args) && this.snapshot?.can(event) !== false) this.send(event)
+    if ((event.restarts || !this.startRunning(event.args)) && this.snapshot?.can(event) !== false) this.send(event)
   }
 
   /** Acts on a change in `driver.config`, or in the providers, that cannot wait for the next attempt. */
@@ -185,15 +186,15 @@ export class Handle {
     this.driver.abandon(this.context)
   }
 
-  private previewSnapshot(args: readonly unknown[] | null, options: Options): AnyMachineSnapshot {
+  private previewArgs(args: readonly unknown[] | null, options: Options): Preview {
     const { snapshot: from, previewed } = this
     const plain = args && !from && previewFirstLoad(options)
     if (plain) return plain
-    if (previewed?.args === args && previewed.options === options) return previewed.snapshot
+    if (previewed?.args === args && previewed.options === options) return previewed.preview
     const events: ChartEvent[] = [{ type: 'setArgs', args, areNew: true }]
     if (this.isDetached) events.push({ type: 'attach' })
-    const snapshot = preview({ ...this.driver.config, options }, events, from)
-    return (this.previewed = { args, options, snapshot }).snapshot
+    return (this.previewed = { args, options, preview: preview({ ...this.driver.config, options }, events, from) })
+      .preview
   }
 
   /** Takes the fast path to a read's first attempt, if nothing could happen on the way. */

@@ -127,14 +127,19 @@ describeInBothModes('useResource', ({ render, renderHook }) => {
     expect(result.current).toEqual(new Map([['a', 1]]))
   })
 
-  test('a select that throws is reported and left out', async () => {
-    const errors = muteErrors()
-    const { user, wrapper, resolve } = setUp()
-    const select = (data: any) => data.missing.name
-    const { result } = renderHook(() => useResource(user(1), { select }).data, { wrapper })
+  test('a select that throws is an error at that call site alone, until there is data that it takes', async () => {
+    const { user, cache, wrapper, resolve } = setUp()
+    const { result, rerender } = renderHook(
+      () => [{ ...useResource(user(1), { select: (text) => JSON.parse(text) }) }, { ...useResource(user(1)) }],
+      { wrapper },
+    )
     await resolve(0, 'Ada')
-    expect(result.current).toBe('Ada')
-    expect(errors).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('select'), expect.any(TypeError))
+    const { error } = result.current[0]
+    rerender()
+    expect(result.current).toMatchObject([{ status: 'error', data: undefined }, { status: 'success' }])
+    expect([error instanceof SyntaxError, result.current[0].error === error]).toEqual([true, true])
+    act(() => cache.set(user(1), '7'))
+    expect(result.current[0]).toMatchObject({ status: 'success', data: 7, error: undefined })
   })
 
   test('each call site has its own spinner timing, which leaves no timer', async () => {

@@ -3,6 +3,11 @@ import type { Outdated } from './isListedAs'
 /** The released tests that no longer apply: each pinned a wrong result, or a full list that has since grown. */
 export const outdated: Outdated[] = [
   {
+    file: 'test/cache/useResource.test.tsx',
+    test: 'a select that throws is reported and left out',
+    reason: 'It pinned a wrong result: the unselected data, under the type of the selected. That is now an error.',
+  },
+  {
     file: 'test/http/reading.test.ts',
     test: /^application\/json .* an unknown charset$/,
     reason: 'JSON that is valid UTF-8 is read so, whatever its label.',

@@ -5,12 +5,20 @@ import { createContext, type ChartEvent, type Config, type RequestContext } from
 import { Driver } from './effects/Driver'
 import { startsRunning } from './fastPath'
 import { requestMachine } from './machine'
-import { activeState } from './toState'
+import type { AsyncState } from './state'
+import { activeState, stateOf } from './toState'
 
-type Scope = ActorScope<AnyMachineSnapshot, ChartEvent>
+/** A snapshot that the chart has yet to reach, and its public state. */
+export interface Preview {
+  readonly snapshot: AnyMachineSnapshot
+  readonly state: AsyncState<unknown>
+  readonly hasData: boolean
+}
 
-let dryRun: { machine: AnyStateMachine; scope: Scope } | undefined
-let firstLoad: AnyMachineSnapshot | undefined
+type DryScope = ActorScope<AnyMachineSnapshot, ChartEvent>
+
+let dryRun: { machine: AnyStateMachine; scope: DryScope } | undefined
+let firstLoad: Preview | undefined
 
 /** The public chart, and a scope that runs no effect. XState's `transition` would make a new actor for each event. */
 function createDryRun(): NonNullable<typeof dryRun> {
@@ -23,7 +31,7 @@ function createDryRun(): NonNullable<typeof dryRun> {
     getPersistedSnapshot: () => snapshot,
     transition: () => snapshot,
   })
-  return { machine, scope: scope as Scope }
+  return { machine, scope: scope as DryScope }
 }
 
 /** A state that an extension has added stands for the nearest one of the public chart. */
@@ -33,7 +41,7 @@ function baseValueOf(snapshot: AnyMachineSnapshot): StateValue {
   return top === 'active' ? { active: 'running' } : 'settling'
 }
 
-function run(from: AnyMachineSnapshot | undefined, context: RequestContext, events: ChartEvent[]): AnyMachineSnapshot {
+function run(from: AnyMachineSnapshot | undefined, context: RequestContext, events: ChartEvent[]): Preview {
   const { machine, scope } = (dryRun ??= createDryRun())
   const value = from
     ? baseValueOf(from)
@@ -45,11 +53,12 @@ function run(from: AnyMachineSnapshot | undefined, context: RequestContext, even
   let snapshot = machine.resolveState({ value, context }) as AnyMachineSnapshot
   for (const event of events) snapshot = machine.transition(snapshot, event, scope) as AnyMachineSnapshot
   // When the task will be called is not known yet.
-  return { ...snapshot, context: { ...snapshot.context, startedAt: context.startedAt } }
+  const state = { ...stateOf(snapshot), startedAt: context.startedAt }
+  return { snapshot, state, hasData: (snapshot.context as RequestContext).hasData }
 }
 
 /**
- * The snapshot that a read will have after these events, under `config`. It starts `from` an actor's snapshot, or with
+ * What a read will show after these events, under `config`. It starts `from` an actor's snapshot, or with
  * no actor, from what is `carried`. It changes nothing, and calls no task, callback or extension.
  */
 export function preview(
@@ -57,15 +66,15 @@ export function preview(
   events: ChartEvent[],
   from?: AnyMachineSnapshot,
   carried?: Partial<RequestContext>,
-): AnyMachineSnapshot {
+): Preview {
   const driver = new Driver('read', config)
   // With no times to compare, the clock is left alone: Next refuses a prerender that reads it.
-  if (!from && !carried?.hasData) Object.assign(driver, { environment: { ...driver.environment, now: () => 0 } })
+  if (!from && !carried) Object.assign(driver, { environment: { ...driver.environment, now: () => 0 } })
   return run(from, { ...(from ? from.context : { ...createContext(driver), ...carried }), driver }, events)
 }
 
 /** What `preview` gives for the first args of a read with no data, if its options make no difference; `args` aside. */
-export function previewFirstLoad(options: Config['options']): AnyMachineSnapshot | undefined {
+export function previewFirstLoad(options: Config['options']): Preview | undefined {
   if (!startsRunning(options)) return undefined
   return (firstLoad ??= preview({ task() {}, options: {} }, [{ type: 'setArgs', args: [] }]))
 }

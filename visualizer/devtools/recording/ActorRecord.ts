@@ -1,5 +1,5 @@
 import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyStateNode } from 'xstate'
-import type { EntryConfig, EntryView } from '../../../src/cache/EntryView'
+import type { Entry, EntryConfig } from '../../../src/cache/Entry'
 import type { RequestContext } from '../../../src/machines/request/context'
 import { Driver } from '../../../src/machines/request/effects/Driver'
 import type { LayerState } from '../../../src/machines/layer/layerMachine'
@@ -68,7 +68,7 @@ export class ActorRecord {
     return actor.id === actor.sessionId ? this.kind : shorten(String(actor.id))
   }
 
-  get entry(): EntryView | undefined {
+  get entry(): Entry | undefined {
     return (this.request?.driver.config as Partial<EntryConfig> | undefined)?.entry
   }
 

@@ -1,5 +1,4 @@
 import type { Entry } from '../../../src/cache/Entry'
-import type { EntryView } from '../../../src/cache/EntryView'
 import type { Store, StoreObserver } from '../../../src/cache/Store'
 import type { Inspector } from '../../../src/machines/request/types'
 
@@ -10,8 +9,8 @@ export class CacheFollower implements StoreObserver {
 
   constructor(private readonly inspector: Inspector) {}
 
-  follow(entry: EntryView): void {
-    const { store } = entry as Entry
+  follow(entry: Entry): void {
+    const store = entry.store as Store
     if (this.stores.has(store)) return
     this.stores.add(store)
     if (!this.isStopped) this.observe(store)
@@ -32,10 +31,6 @@ export class CacheFollower implements StoreObserver {
   onChange(entry: Entry): void {
     entry.announce({ inspectors: [this.inspector] })
   }
-
-  onInvalidate(): void {}
-
-  onClear(): void {}
 
   private observe(store: Store): void {
     store.observers.add(this)

@@ -1,7 +1,6 @@
-import type { Entry } from './Entry'
-import { fromRow, readContent, toRow, type Row, type Saved } from './format'
-import { idOf, type Address } from './Key'
-import { toSaved } from './seeds'
+import type { Entry } from '../Entry'
+import { fromRow, readContent, toRow, toSaved, type Row, type Saved } from './format'
+import { idOf, type Address } from '../key'
 
 /**
  * What belongs in storage. It outlasts eviction: a visit that never opens a page must not lose that page's data.
@@ -10,17 +9,19 @@ import { toSaved } from './seeds'
 export class Archive {
   private readonly rows = new Map<string, Row>()
   private readonly unwritten = new Map<string, Saved>()
-  private noted = new WeakMap<Entry, Saved | undefined>()
-  /** Invalidations that came before storage had answered. */
-  private early: Partial<Address>[] | undefined = []
+  /** What storage has, or is to get, for each entry. */
+  private known = new WeakMap<Entry, Saved | undefined>()
 
   /**
    * Takes in stored text, and returns the entries that `isWanted` accepts. What cannot be used is passed over, and
    * `isOutdated` says that the text should be written again.
    */
-  open(text: unknown, version: unknown, isWanted: (row: Row) => boolean): { entries: Saved[]; isOutdated: boolean } {
-    const { early = [] } = this
-    this.early = undefined
+  open(
+    text: unknown,
+    version: unknown,
+    isWanted: (row: Row) => boolean,
+    hasChanged: (saved: Saved) => boolean,
+  ): { entries: Saved[]; isOutdated: boolean } {
     const content = typeof text === 'string' ? orNothing(() => readContent(text)) : undefined
     const rows = content && content.version === version ? content.rows : []
     const entries: Saved[] = []
@@ -28,7 +29,7 @@ export class Archive {
     for (const stored of rows) {
       const saved = orNothing(() => (isWanted(stored) ? fromRow(stored) : undefined))
       if (!saved) continue
-      const isStale = saved.isStale || early.some((target) => covers(target, saved))
+      const isStale = saved.isStale || hasChanged(saved)
       hasTurnedStale ||= isStale !== saved.isStale
       this.rows.set(idOf(saved), { ...saved, isStale: isStale || undefined, data: stored.data })
       entries.push({ ...saved, isStale })
@@ -36,27 +37,25 @@ export class Archive {
     return { entries, isOutdated: hasTurnedStale || entries.length < (content?.rows.length ?? 0) }
   }
 
-  /** Notes an entry's data, and returns whether that is news. */
-  note(entry: Entry): boolean {
-    const [saved, last] = [toSaved(entry), this.noted.get(entry)]
+  /** Takes in an entry's data, and returns whether it has changed. */
+  update(entry: Entry): boolean {
+    const [saved, last] = [toSaved(entry), this.known.get(entry)]
     const isSame = saved?.updatedAt === last?.updatedAt && saved?.isStale === last?.isStale
     if (isSame && Object.is(saved?.data, last?.data)) return false
-    this.noted.set(entry, saved)
+    this.known.set(entry, saved)
     this.rows.delete(idOf(entry))
     if (saved) this.unwritten.set(idOf(entry), saved)
     else this.unwritten.delete(idOf(entry))
     return true
   }
 
-  /** The entry holds what storage gave it, which is no news. */
-  noteRestored(entry: Entry): void {
-    this.noted.set(entry, toSaved(entry))
-    this.unwritten.delete(idOf(entry))
+  /** The entry is about to get this from storage, which is no reason to write it back. */
+  expect(entry: Entry, saved: Saved): void {
+    this.known.set(entry, saved)
   }
 
   /** Returns whether anything turned stale. */
   invalidate(target: Partial<Address>): boolean {
-    this.early?.push(target)
     let hasChanged = false
     for (const records of [this.rows, this.unwritten] as Map<string, Saved>[]) {
       for (const id of target.hash ? [idOf(target as Address)] : records.keys()) {
@@ -72,7 +71,7 @@ export class Archive {
   clear(): void {
     this.rows.clear()
     this.unwritten.clear()
-    this.noted = new WeakMap()
+    this.known = new WeakMap()
   }
 
   /** The rows to write: the newest `limit` of those that `isWanted` accepts. The others are forgotten. */

@@ -1,7 +1,7 @@
 import type { Config, TargetRef } from '../machines/request/context'
 import type { AnyRequestMachine } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
-import type { AnyResourceKey, ResourceOptions } from './resource'
+import type { AnyResourceKey, ResourceOptions } from './types'
 
 /** What `createResource` was given. */
 export interface Definition {

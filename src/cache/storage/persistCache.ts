@@ -1,14 +1,13 @@
-import { resolveEnvironment } from '../environment/resolveEnvironment'
-import { checkAmount, rejectOption } from '../policies/checkAmount'
+import { resolveEnvironment } from '../../environment/resolveEnvironment'
+import { checkAmount, rejectOption } from '../../policies/checkAmount'
 import { Archive } from './Archive'
-import type { Cache } from './Cache'
-import { storeOf } from './findStore'
-import type { Content, Row } from './format'
-import type { Definition } from './Key'
-import type { AnyResource } from './resource'
-import { deliverSeed, offerSeed } from './seeds'
+import type { Cache } from '../types'
+import { storeOf } from '../createCache'
+import type { Content, Row, Saved } from './format'
+import type { Definition } from '../key'
+import type { AnyResource } from '../types'
 import { StorageSlot, type PersistStorage } from './StorageSlot'
-import { DEFAULT_GC_TIME, type StoreObserver } from './Store'
+import { DEFAULT_GC_TIME, type StoreObserver } from '../Store'
 
 /** Changes within this many ms share one write. */
 const WRITE_DELAY = 1000
@@ -48,18 +47,18 @@ export function persistCache(cache: Cache, options: PersistOptions): Persistence
   checkOptions(options)
   const { storage, include, key = 'xstate-async-hooks', version, maxAge = 86_400_000 } = options
   const environment = resolveEnvironment(store.options.environment)
-  const gcTimes = new Map(include.map((resource) => [resource.name, definitionOf(resource)!.options.gcTime ?? 0]))
+  const gcTimes = new Map(include.map((resource) => [resource.name, definitionOf(resource)?.options.gcTime ?? 0]))
   const slot = new StorageSlot(storage, key)
   const archive = new Archive()
   const { epoch } = store
-  let hasNews = false
+  let hasChanges = false
   let timer: unknown
 
   const isOn = (): boolean => store.observers.has(observer)
   const isWanted = (row: Row): boolean => gcTimes.has(row.name) && environment.now() - row.updatedAt <= maxAge
 
   function writeSoon(): void {
-    hasNews = true
+    hasChanges = true
     timer ??= environment.setTimeout(() => void flush(), WRITE_DELAY)
   }
 
@@ -68,41 +67,41 @@ export function persistCache(cache: Cache, options: PersistOptions): Persistence
     timer = undefined
   }
 
-  function takeNews(): Content | undefined {
-    if (!hasNews) return undefined
-    hasNews = false
+  function takeChanges(): Content | undefined {
+    if (!hasChanges) return undefined
+    hasChanges = false
     return { version, rows: archive.collect(store.maxEntries, isWanted) }
   }
 
   function flush(): Promise<void> {
     stopTimer()
-    return slot.write(isOn() ? takeNews : () => undefined, () => (hasNews = true))
+    return slot.write(isOn() ? takeChanges : () => undefined, () => (hasChanges = true))
   }
 
   function restore(text: unknown): void {
+    const hasChanged = (saved: Saved): boolean => store.changes.at(saved) >= saved.updatedAt
     const isCurrent = (): boolean => isOn() && store.epoch === epoch
-    const { entries, isOutdated } = archive.open(isCurrent() && text, version, isWanted)
+    const { entries, isOutdated } = archive.open(isCurrent() && text, version, isWanted, hasChanged)
     if (isOutdated) writeSoon()
     // Oldest first, so that the newest stay if they do not all fit.
     for (const saved of entries.sort((a, b) => a.updatedAt - b.updatedAt)) {
       if (!isCurrent()) return
-      const entry = offerSeed(store, saved, Math.max(gcTimes.get(saved.name)!, DEFAULT_GC_TIME))
-      if (entry.seed?.updatedAt === saved.updatedAt) archive.noteRestored(entry)
-      deliverSeed(entry)
+      const entry = store.ensure(saved)
+      if (!entry.freshness.hasData) archive.expect(entry, saved)
+      store.offer({ ...saved, isStored: true }, Math.max(gcTimes.get(saved.name) ?? 0, DEFAULT_GC_TIME))
     }
   }
 
   const observer: StoreObserver = {
     onChange(entry) {
-      // An entry that is being evicted has lost its data, and storage should not.
-      if (gcTimes.has(entry.name) && store.find(entry) === entry && archive.note(entry)) writeSoon()
+      if (gcTimes.has(entry.name) && archive.update(entry)) writeSoon()
     },
-    onInvalidate(name, hash) {
-      if (archive.invalidate({ name, hash })) writeSoon()
+    onInvalidate(target) {
+      if (archive.invalidate(target)) writeSoon()
     },
     onClear() {
       archive.clear()
-      hasNews = true
+      hasChanges = true
       void flush()
     },
   }

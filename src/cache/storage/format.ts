@@ -1,8 +1,8 @@
 import { stringify, unflatten } from 'devalue'
-import { report } from '../errors/guarded'
-import { canTravel } from '../policies/hashKey'
-import type { Dated } from './Entry'
-import type { Address } from './Key'
+import { report } from '../../errors/guarded'
+import { canTravel } from '../../policies/hashKey'
+import type { Entry } from '../Entry'
+import type { Address } from '../key'
 
 const TYPE = 'xstate-async-hooks'
 /** Every later release must open each format that has been written: see test/cache/fixtures. */
@@ -11,7 +11,9 @@ const FORMAT = 1
 export const MAX_LENGTH = 50_000_000
 
 /** What travels of an entry. */
-export interface Saved extends Address, Dated {
+export interface Saved extends Address {
+  readonly data: unknown
+  readonly updatedAt: number
   /** It has been invalidated. */
   readonly isStale?: boolean
 }
@@ -26,6 +28,14 @@ export interface Content {
   /** The app's own, as given to `persistCache`. */
   readonly version?: unknown
   readonly rows: Row[]
+}
+
+/** What travels of an entry, if it has confirmed data. */
+export function toSaved({ name, hash, freshness, context }: Entry): Saved | undefined {
+  const { hasData, confirmed: data, updatedAt = 0, isInvalidated } = freshness
+  // A confirmed layer that waits for earlier ones is a change that the data lacks.
+  const isStale = !!isInvalidated || !!context?.layers.some((layer) => layer.state === 'confirmed')
+  return hasData ? { name, hash, data, updatedAt, isStale } : undefined
 }
 
 /** Each entry is flattened alone, so one that cannot travel is reported and takes no others with it. */

@@ -1,9 +1,8 @@
-import { report } from '../errors/guarded'
-import { rejectOption } from '../policies/checkAmount'
-import type { Cache } from './Cache'
-import { storeOf } from './findStore'
-import { fromRow, readContent, toRow, writeContent, type Row, type Saved } from './format'
-import { deliverSeed, offerSeed, toSaved } from './seeds'
+import { report } from '../../errors/guarded'
+import { rejectOption } from '../../policies/checkAmount'
+import type { Cache } from '../types'
+import { storeOf } from '../createCache'
+import { fromRow, readContent, toRow, toSaved, writeContent, type Row, type Saved } from './format'
 
 /**
  * The confirmed data of a cache, as versioned text that is safe inside a `<script>`. An entry that cannot be
@@ -21,7 +20,7 @@ export function dehydrate(cache: Cache): string {
     if (!row) continue
     rows.push(row)
     // Where a server has a `window`, as in a test, this is how its render knows what the browser will have.
-    entry.shipped ??= saved
+    entry.serverSnapshot ??= saved
   }
   return writeContent({ rows })
 }
@@ -35,10 +34,9 @@ export function dehydrate(cache: Cache): string {
 export function hydrate(cache: Cache, text: string | null | undefined): void {
   const store = storeOf(cache)
   for (const saved of parseDehydrated(text)) {
-    const entry = offerSeed(store, saved)
+    const entry = store.offer(saved)
     // The HTML shows this data, even if the cache has newer.
-    if (!(entry.shipped && entry.shipped.updatedAt > saved.updatedAt)) entry.shipped = saved
-    deliverSeed(entry)
+    if (!(entry.serverSnapshot && entry.serverSnapshot.updatedAt > saved.updatedAt)) entry.serverSnapshot = saved
   }
 }
 

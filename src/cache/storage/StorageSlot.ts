@@ -1,5 +1,5 @@
-import { hasName } from '../errors/classes'
-import { report } from '../errors/guarded'
+import { hasName } from '../../errors/classes'
+import { report } from '../../errors/guarded'
 import { MAX_LENGTH, writeContent, type Content, type Row } from './format'
 
 /** Where `persistCache` keeps its text: `localStorage`, React Native's `AsyncStorage`, or anything shaped like them. */
@@ -32,7 +32,7 @@ export class StorageSlot {
     return this.inTurn(() => settle(() => this.storage.getItem(this.key), fail, receive))
   }
 
-  /** `getContent` is called when this write's turn has come, and gives nothing if there is no news by then. */
+  /** `getContent` is called when this write's turn has come, and gives nothing if nothing has changed by then. */
   write(getContent: () => Content | undefined, onFailure: () => void): Promise<void> {
     return this.inTurn(() => {
       const content = getContent()
@@ -53,7 +53,8 @@ export class StorageSlot {
       onFailure?.()
       // One large entry must not keep all the others out of a full store.
       const fewer = hasName(error, 'QuotaExceededError') ? smallerHalf(rows) : []
-      return fewer.length ? this.put({ version, rows: fewer }) : undefined
+      // If none can be written, the old text goes: it may hold data as fresh that has since changed.
+      return rows.length ? this.put({ version, rows: fewer }) : undefined
     })
   }
 

@@ -1,0 +1,31 @@
+import { idOf, type Address } from './key'
+
+/**
+ * When a cache last knew the server's data for a key to have changed. It outlasts entries, so that an old page or an
+ * old stored text cannot pass for fresh after an eviction.
+ */
+export class ChangeLog {
+  /** By the id of a key, by the name of a resource, or for everything, by no name. */
+  private readonly times = new Map<string | undefined, number>()
+
+  constructor(private readonly limit: number) {}
+
+  add({ name, hash }: Partial<Address>, time: number): void {
+    const { times } = this
+    const id = name === undefined || hash === undefined ? name : idOf({ name, hash })
+    if (time <= (times.get(id) ?? -Infinity)) return
+    times.set(id, time)
+    if (times.size <= this.limit) return
+    // To doubt all older data costs only reads.
+    let latest = time
+    for (const each of times.values()) latest = Math.max(latest, each)
+    times.clear()
+    times.set(undefined, latest)
+  }
+
+  at(address: Address): number {
+    const { times } = this
+    if (!times.size) return -Infinity
+    return Math.max(...[undefined, address.name, idOf(address)].map((id) => times.get(id) ?? -Infinity))
+  }
+}

@@ -1,0 +1,41 @@
+import { currentTick } from '../environment/tick'
+import type { ChartEvent } from '../machines/request/context'
+import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
+import type { Restored } from '../policies/freshness'
+import type { Entry } from './Entry'
+import { entryOptions } from './entryOptions'
+import type { Key } from './key'
+import type { Store } from './Store'
+import type { Loads, WatcherScope } from './Watchers'
+
+/** The last answer for each entry. All its hooks that mount together ask the same. */
+const answers = /* @__PURE__ */ new WeakMap<Entry, { question: unknown[]; preview: Preview }>()
+
+/** What an entry will show once a hook has joined it, and brought `offered` along; nothing if that changes nothing. */
+export function previewJoin(
+  store: Store,
+  key: Key,
+  scope: WatcherScope,
+  loads: Loads,
+  offered?: Restored,
+): Preview | undefined {
+  const entry = store.find(key)
+  const from = entry?.handle?.snapshot
+  const watch: ChartEvent = { type: '~watch', args: key.args, loads }
+  if (!offered && from && !from.can(watch)) return undefined
+  const plain = !offered && !from && !entry?.freshness.hasData && previewFirstLoad(scope.read ?? {})
+  if (plain) return plain
+
+  const question = [entry?.freshness, currentTick(), loads, offered?.data, key.definition, scope.read]
+  const last = entry && answers.get(entry)
+  if (last?.question.every((part, index) => part === question[index])) return last.preview
+  const config = {
+    task() {},
+    options: entryOptions(key, store.options, scope.read),
+    staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
+  }
+  const events: ChartEvent[] = offered ? [{ type: '~offer', restored: offered }, watch] : [watch]
+  const answer = preview(config, events, from, entry?.carried ?? { isDetached: true })
+  if (entry) answers.set(entry, { question, preview: answer })
+  return answer
+}

@@ -1,0 +1,273 @@
+import type { Entry } from '../../cache/Entry'
+import { idOf, isSameAddress, type Key } from '../../cache/key'
+import { previewJoin } from '../../cache/previewJoin'
+import type { Store } from '../../cache/Store'
+import type { Loads, Watcher } from '../../cache/Watchers'
+import type { ChartEvent, TargetRef } from '../../machines/request/context'
+import { previewFirstLoad, type Preview } from '../../machines/request/preview'
+import type { AsyncState } from '../../machines/request/state'
+import { idleState, isIn } from '../../machines/request/toState'
+import type { Options } from '../../machines/request/types'
+import { isEqual } from '../../policies/isEqual'
+import { actions } from '../../runtime/actions'
+import { Handle } from '../../runtime/Handle'
+import { Spinner } from '../../runtime/Spinner'
+import type { ProviderScope } from '../ScopeContext'
+import { isOpen, takeOffer, type Hydrated } from './hydrated'
+import type { Host, Members, Observer } from './observer'
+import { ResourceView, type ViewOptions } from './ResourceView'
+
+type State = AsyncState<unknown>
+
+/** What one render gives a watcher. A server may have no store. */
+export interface ResourceProps {
+  key: Key | null
+  readonly options: Options & ViewOptions
+  readonly store: Store | undefined
+  readonly scope: ProviderScope
+  readonly hydrated: Hydrated
+  /** The hook suspends, so it never renders without data. */
+  readonly suspends?: boolean
+}
+
+/** In a function, so that a bundler can drop it. */
+function createMembers(): Members<ResourceObserver, ResourceProps> {
+  const { reload, reloadAsync, cancel, reset, setData, setError, send } = actions
+  return {
+    actions: { reload, reloadAsync, cancel, reset, setData, setError, send } as never,
+    getters: {
+      matches: (observer, subject) => (state: string) =>
+        subject.ask(state, () => observer.matches(state, subject.props)),
+      actor(observer, subject) {
+        const { key, store } = subject.props
+        const { actor } = observer.handleFor(subject.props)
+        subject.ask('', () => key && store?.find(key)?.handle)
+        return actor
+      },
+      '~port': (observer, subject) => () => observer.targetFor(subject.props),
+    },
+  }
+}
+
+let members: Members<ResourceObserver, ResourceProps> | undefined
+
+/** Watches the entry of a call site's key. */
+export class ResourceObserver implements Observer<ResourceProps, State>, Watcher {
+  readonly view: ResourceView = new ResourceView()
+  /** A read's events need no config: it takes the entry's at each attempt. */
+  readonly driver: object = noDriver
+  startedCallId?: number
+  rank?: number
+  /** The entry of the committed key. It stays while the component is hidden. */
+  private entry: Entry | undefined
+  private life: 'new' | 'committed' | 'left' = 'new'
+  private previous?: { data: unknown; store: Store; epoch: number }
+  private spinner?: Spinner
+  /** Stands in for an entry's handle while there is no key. */
+  private idle?: Handle
+  private onCommitted?: (() => void)[]
+
+  constructor(
+    /** Of the last committed render, or before that, of the first. */
+    public props: ResourceProps,
+    private readonly host: Host,
+  ) {}
+
+  get members(): Members<never, ResourceProps> {
+    return (members ??= createMembers())
+  }
+
+  /** It is among an entry's watchers only while it has a key. */
+  get key(): Key {
+    return this.props.key as Key
+  }
+
+  get options(): ResourceProps['options'] {
+    return this.props.options
+  }
+
+  get scope(): ProviderScope {
+    return this.props.scope
+  }
+
+  /** The key for a render: the committed one again, or at least its args, unless they have changed. */
+  stabilize(key: Key): Key {
+    const committed = this.props.key
+    if (!committed || key === committed || !isSameAddress(key, committed)) return key
+    if (key.definition.options.key && !isEqual(key.args, committed.args)) return key
+    return key.definition === committed.definition ? committed : { ...key, args: committed.args }
+  }
+
+  getResult(props: ResourceProps): State {
+    const { key, store, options } = props
+    const { view, spinner } = this
+    if (!key) return view.of(idleState, undefined, false, options, undefined, spinner)
+    if (this.host.isHydrating || !store) return this.serverResult(key, props)
+    const entry = this.isWatching(props) ? this.entry : store.find(key)
+    const preview = this.preview(props)
+    const state = preview?.state ?? entry?.getState(entry.context?.args) ?? idleState
+    const hasData = preview ? preview.hasData : !!entry?.freshness.hasData
+    const previous = !hasData && options.keepPreviousData ? this.previousFor(store, entry) : undefined
+    return view.of(state, key.args, hasData, options, previous, spinner)
+  }
+
+  isSameSubject({ key, store }: ResourceProps, after: ResourceProps): boolean {
+    return store === after.store && (key === after.key || (!!key && !!after.key && isSameAddress(key, after.key)))
+  }
+
+  needsSync(props: ResourceProps): boolean {
+    return !!this.onCommitted || !this.isSameSubject(this.props, props)
+  }
+
+  setOptions(props: ResourceProps): void {
+    const { entry, props: before } = this
+    this.props = props
+    if (this.life === 'new') this.life = 'committed'
+    if (!entry?.watchers.all.has(this)) return
+    if (!this.isSameSubject(before, props)) {
+      entry.watchers.delete(this)
+      entry.watchers.reviewSoon()
+    } else {
+      if (props.key !== before.key || props.scope !== before.scope) entry.watchers.adopt(this)
+      if (props.options.poll !== before.options.poll) entry.watchers.reviewSoon()
+    }
+  }
+
+  sync(): void {
+    if (this.life === 'committed' && !this.entry?.watchers.all.has(this)) this.join()
+    this.onCommitted?.forEach((callback) => callback())
+    this.onCommitted = undefined
+  }
+
+  subscribe(): void {
+    this.life = 'committed'
+    this.sync()
+  }
+
+  unsubscribe(): void {
+    this.life = 'left'
+    this.entry?.watchers.delete(this)
+    this.spinner?.hide()
+  }
+
+  stopLoop(error: Error): void {
+    this.send({ type: 'cancel' })
+    this.send({ type: 'setError', error })
+  }
+
+  notify(): void {
+    const { entry, options } = this
+    if (this.previous && entry?.freshness.hasData) this.previous = undefined
+    if ((this.spinner || options.loadingDelay || options.minLoading) && entry?.watchers.all.has(this)) {
+      this.spinner ??= new Spinner(entry.environment, () => this.host.notify())
+      this.spinner.update(entry.context?.status === 'pending', options)
+    }
+    this.host.notify()
+  }
+
+  onReset(): void {
+    this.previous = undefined
+  }
+
+  /** A provider can tell with no render of this component. */
+  afterCommit(callback: () => void): void {
+    if (this.scope.afterCommit) return this.scope.afterCommit(callback)
+    ;(this.onCommitted ??= []).push(callback)
+    this.host.forceRender()
+  }
+
+  send(event: ChartEvent): void {
+    // A child's effect may call an action before this component's own effects have run.
+    this.sync()
+    const { key, store } = this.props
+    if (key && store) {
+      if (this.entry?.watchers.all.has(this)) this.entry.watchers.adopt(this)
+      store.send(key, event)
+    } else if (event.type === 'reload') {
+      this.handleFor(this.props).send(event)
+    }
+  }
+
+  matches(state: string, props: ResourceProps): boolean {
+    const { key, store } = props
+    const snapshot = this.preview(props)?.snapshot ?? (key && store?.find(key)?.handle?.snapshot)
+    return snapshot ? isIn(snapshot, state) : state === 'idle'
+  }
+
+  handleFor({ key, store, scope }: ResourceProps): Handle {
+    if (!key || !store) return (this.idle ??= new Handle('read', { task() {}, options: {} }, this.host))
+    const entry = store.ensure(key)
+    const handle = entry.open(key, scope)
+    if (!entry.isInUse()) store.touch(entry)
+    return handle
+  }
+
+  /** A result stands for the key that it showed, because its hook may have moved on by the time a write ends. */
+  targetFor(shown: ResourceProps): TargetRef {
+    const target = shown.key && shown.store?.cache && shown.key['~port'](shown.store.cache)
+    return {
+      peek: () => target?.peek?.(),
+      send: (event) => {
+        target?.send(event)
+        const { key, store } = this.props
+        // The write may have changed what is on screen now too, as when a list has got another filter.
+        if (event.type === 'invalidate' && key && !this.isSameSubject(shown, this.props)) store?.invalidate(key)
+      },
+    }
+  }
+
+  private isWatching(props: ResourceProps): boolean {
+    return !!this.entry?.watchers.all.has(this) && (props === this.props || this.isSameSubject(this.props, props))
+  }
+
+  /** The entry learns of this call site after the commit. Until then, a render shows what that will lead to. */
+  private preview(props: ResourceProps): Preview | undefined {
+    const { key, store, scope, hydrated } = props
+    if (!key || !store) return undefined
+    const offer = hydrated?.get(idOf(key))
+    const offered = isOpen(offer, store) ? store.withChanges(offer.saved) : undefined
+    if (this.isWatching(props)) return undefined
+    const entry = store.find(key)
+    if (this.life === 'left' && entry === this.entry) return undefined
+    return previewJoin(store, key, scope, loadsFor(props, entry), offered)
+  }
+
+  /** Nothing but the data travels, so nothing else may show. */
+  private serverResult(key: Key, { store, hydrated, options, suspends }: ResourceProps): State {
+    const entry = store?.find(key)
+    const { hasData, confirmed } = entry?.freshness ?? {}
+    // If the server's data did not travel, the nearest thing to it is what the render has waited for.
+    const inCache = hasData && (store?.isServer || suspends) ? { data: confirmed } : undefined
+    const shown = hydrated?.get(idOf(key))?.saved ?? (store?.isServer ? inCache : (entry?.serverSnapshot ?? inCache))
+    const state = shown ? ({ ...idleState, status: 'success', data: shown.data } as State) : previewFirstLoad({})?.state
+    return this.view.of(state ?? idleState, key.args, !!shown, options)
+  }
+
+  private join(): void {
+    const { props } = this
+    const { key, store, options, hydrated } = props
+    const offer = key && hydrated?.get(idOf(key))
+    if (offer) takeOffer(offer)
+    const entry = key ? store?.ensure(key) : undefined
+    const previous = store && entry && options.keepPreviousData ? this.previousFor(store, entry) : undefined
+    this.previous = store && previous && { data: previous.data, store, epoch: store.epoch }
+    this.entry = entry
+    if (!entry) return this.spinner?.update(false, options)
+    entry.join(this, loadsFor(props, entry))
+    this.notify()
+  }
+
+  private previousFor(store: Store, next: Entry | undefined): { data: unknown } | undefined {
+    const { entry, previous } = this
+    const last = entry !== next && entry?.store === store ? entry.freshness : undefined
+    if (last?.hasData) return { data: last.confirmed }
+    return previous?.store === store && previous.epoch === store.epoch ? previous : undefined
+  }
+}
+
+const noDriver = {}
+
+/** Data that a render has waited for is not loaded again as it commits, however long its other keys took. */
+function loadsFor({ options, suspends }: ResourceProps, entry: Entry | undefined): Loads {
+  return options.reloadOnMount === false || (suspends && entry?.pendingRenders) ? 'ifInvalid' : 'ifStale'
+}
