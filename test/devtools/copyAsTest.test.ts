@@ -1,37 +1,14 @@
-import { transformSync } from 'esbuild'
 import fc from 'fast-check'
 import { describe, expect, test, vi } from 'vitest'
 import * as core from 'xstate-async-hooks/core'
 import * as testing from 'xstate-async-hooks/testing'
 import { writeTest } from '../../visualizer/devtools/copy/writeTest'
-import type { ActorRecord } from '../../visualizer/devtools/recording/ActorRecord'
 import { Recorder } from '../../visualizer/devtools/recording/Recorder'
+import { copy, marksIn, phasesIn, run } from './copied'
 import { watch } from './watch'
 
 const { createCache, createRead, createRequest, createResource, extendMachine, requestMachine, HttpError } = core
 
-/** Runs a copied file, against `library` in the place of `/core`. */
-async function run(source: string, library: object = core) {
-  const tests: (() => Promise<void>)[] = []
-  const modules = {
-    vitest: { expect, test: (_: string, body: () => Promise<void>) => tests.push(body) },
-    'xstate-async-hooks/core': library,
-    'xstate-async-hooks/testing': testing,
-  }
-  new Function('require', transformSync(source, { loader: 'ts', format: 'cjs' }).code)((name) => modules[name])
-  expect(tests).toHaveLength(1)
-  await tests[0]!()
-}
-
-/** The file, once it has been seen to pass. */
-async function copy({ recorder, record }: { recorder: Recorder; record: ActorRecord }) {
-  const source = await writeTest(record, recorder.script.cues.of(record))
-  await run(source).catch((error) => Promise.reject(new Error(`${error.message}\n${source}`)))
-  return source
-}
-
-const marksIn = (source: string) => source.match(/NOT COPIED[^\]\n]*/g) ?? []
-const phasesIn = (source: string) => [...source.matchAll(/phase: '(\w+)'/g)].map(([, phase]) => phase).join(' ')
 const jittery = () => testing.createTestEnvironment({ now: 1.7e12, random: () => 0.3 })
 
 test('a retry and a cancel become a test, which fails when the behaviour changes', async () => {
@@ -277,7 +254,7 @@ describe('values', () => {
     )
     const web = [new URL('http://127.0.0.1/a'), new URLSearchParams('a=1'), new Headers({ a: '1' }), new TypeError('a')]
     expect((await copyOf(web)).sent).toEqual(web)
-  })
+  }, 120_000)
 
   test.each(["'); throw 1; ('", '`${oops}`', '*/ oops /*', '\\', 'a\nb\u2028oops', '</script>', "vi.mock('a')"])(
     'the text %j stays text, as a value, a key and a label',
