@@ -4,6 +4,7 @@ import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import { idleState } from '../machines/request/toState'
 import { isFresh, isInDoubt, isNewer, restore, type Freshness, type Restored } from '../policies/freshness'
+import { announce } from '../runtime/announce'
 import { Handle } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
 import type { Address, Key } from './key'
@@ -242,16 +243,16 @@ export class Entry implements Address {
   private createHandle(key: Key, carried: Partial<RequestContext> | undefined): Handle {
     const { cache, options } = this.store
     const { scope } = this.watchers
-    const inspectors = (this.watcherCount && scope?.inspectors) || []
+    const provided = (this.watcherCount && scope?.inspectors) || []
+    const inspectors = options.inspect ? [options.inspect, ...provided] : provided
     const config = this.configFor(this.watchers.key ?? key)
-    const handle = new Handle('read', config, this, {
-      cache,
-      inspectors: options.inspect ? [options.inspect, ...inspectors] : inspectors,
-    })
+    const handle = (this.handle = new Handle('read', config, this, { cache, inspectors }))
     this.provisional = scope?.read ? undefined : config.options
     handle.carried = carried
     if (carried) handle.detach()
-    return (this.handle = handle)
+    // A prefetch or a suspended render starts its first attempt before any provider knows of the entry.
+    announce(handle, (devtools) => handle.applyOptions({ cache, inspectors: [...inspectors, ...devtools] }))
+    return handle
   }
 
   private configFor(key: Key): EntryConfig {

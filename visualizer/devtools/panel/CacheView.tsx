@@ -42,7 +42,7 @@ export function CacheView({ recorder, records, selected, onSelect }: CacheViewPr
         rowHeight={32}
         selected={selected}
         onSelect={onSelect}
-        empty={all.length ? 'No entry matches the filter.' : 'A cache shows here once a component uses a resource.'}
+        empty={all.length ? 'No entry matches the filter.' : 'An entry shows here once something uses its key.'}
       >
         {(record) => <EntryRow record={record} />}
       </ListBox>
