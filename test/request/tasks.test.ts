@@ -178,3 +178,14 @@ describe('a plain value', () => {
     expect(await result).toEqual({ data: 4 })
   })
 })
+
+describe('the signal of an attempt that has failed', () => {
+  it.each([
+    ['is aborted for a read, whose other requests are of no use', read, true],
+    ['stays live for a write, which may be half done', startedWrite, false],
+  ])('%s', async (_, start, isAborted) => {
+    const { calls } = start()
+    await calls[0].reject(boom)
+    expect(calls[0].signal.aborted).toBe(isAborted)
+  })
+})
