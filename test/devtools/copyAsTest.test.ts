@@ -188,7 +188,8 @@ test('the layers of other writes are played, and a read that they overlap is mad
   await save.calls[1]!.resolve(null)
 
   const source = await copy(watched)
-  expect([phasesIn(source), marksIn(source)]).toEqual(['running none running paused running', []])
+  expect([phasesIn(source), marksIn(source)]).toEqual(['running none none none none running paused running', []])
+  expect(source.match(/(?<=isOptimistic: )\w+/g)?.join()).toBe('true,false,true,true,true,false')
   expect(source.match(/(?<=data\).toEqual\().*(?=\))/g)).toEqual(["['a']", "['a', 'b']", "['a']", "['a', 'c']"])
 })
 

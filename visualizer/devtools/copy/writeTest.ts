@@ -118,6 +118,7 @@ function detourNote(way: readonly Cue[]): Statement {
 class Judge {
   misses = 0
   missesInRow = 0
+  private readonly fields = new Set(['attempt'])
   /** The last that was written of each kind, which need not be repeated. */
   private readonly last = new Map<string, string>([
     ['data', 'undefined'],
@@ -135,15 +136,16 @@ class Judge {
     }
     this.missesInRow = 0
 
-    const { queuedCount, progress, ...always } = shown
-    const fields = { ...always, ...(queuedCount && { queuedCount }), ...(progress !== undefined && { progress }) }
+    // A field that has never been set would only be noise.
+    for (const [name, value] of Object.entries(shown)) if (value) this.fields.add(name)
+    const fields = Object.entries(shown).filter(([name]) => this.fields.has(name))
     const differing: string[] = []
     const agrees = (name: string, value: unknown): boolean => {
       const isSame = writeData(copyData(state[name as keyof typeof state])) === writeData(value)
       if (!isSame) differing.push(name)
       return isSame
     }
-    const agreed = Object.entries(fields).filter(([name, value]) => agrees(name, value))
+    const agreed = fields.filter(([name, value]) => agrees(name, value))
     const object = writeFields(agreed.map(([name, value]) => [name, writeData(value)]))
     const lines = this.isNew('state', object) ? [`expect(request.getState()).toMatchObject(${object})`] : []
     for (const name of ['data', 'error'] as const) {

@@ -12,7 +12,10 @@ export interface Cue {
   readonly event: AnyEventObject
   readonly options: Readonly<Record<string, unknown>>
   readonly node: AnyStateNode
-  readonly shown: Pick<AsyncState<unknown>, 'status' | 'phase' | 'attempt' | 'queuedCount' | 'progress'>
+  readonly shown: Pick<
+    AsyncState<unknown>,
+    'status' | 'phase' | 'attempt' | 'queuedCount' | 'progress' | 'isOptimistic'
+  >
   readonly values: Readonly<Record<'args' | 'data' | 'confirmed' | 'error', unknown>>
   readonly hasData: boolean
   readonly isOffline: boolean
@@ -81,7 +84,8 @@ export class Script {
 
     const { driver, run, layers } = request
     const at = driver.environment.now()
-    const { status, phase, attempt, queuedCount, progress, data, error } = toState(request, node.meta as StateMeta)
+    const state = toState(request, node.meta as StateMeta)
+    const { status, phase, attempt, queuedCount, progress, isOptimistic, data, error } = state
     const fields = Object.entries(event).filter(([name]) => !/^(type|args|waiter|config|layer|call|input)$/.test(name))
     // An object that is sent again may have been changed in place.
     for (const value of [...Object.values(event), ...((event.args as unknown[] | null) ?? [])]) before?.delete(value)
@@ -90,7 +94,7 @@ export class Script {
       event: { ...copyEach(fields), type: event.type, args: (event.args as unknown[] | null)?.map(copy) },
       options: copyEach(optionNames.map((name) => [name, driver.config.options[name]])),
       node,
-      shown: { status, phase, attempt, queuedCount, progress },
+      shown: { status, phase, attempt, queuedCount, progress, isOptimistic },
       values: {
         args: request.args?.map(copy),
         data: copy(data),
