@@ -1,4 +1,5 @@
 import * as React from 'react'
+import { vi } from 'vitest'
 import { AsyncProvider } from 'xstate-async-hooks'
 import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
 import type { Mode } from '../support/modes'
@@ -22,6 +23,16 @@ export class Boundary extends React.Component<{ children: React.ReactNode; onCat
 /** Lets promises and React's scheduler run, with no `act`: renders then come one by one, as they do in an app. */
 export async function settle() {
   for (let turn = 0; turn < 3; turn++) await new Promise((resolve) => setImmediate(resolve))
+}
+
+/** A task that stops answering in the end, so that a loop fails a test and does not hang it. */
+export function createBoundedTask(answer: (count: number) => unknown) {
+  const task = vi.fn(() => (task.mock.calls.length > 200 ? new Promise(() => {}) : answer(task.mock.calls.length)))
+  return task
+}
+
+export async function waitForQuiet(task) {
+  for (let count = -1; count !== task.mock.calls.length; await settle()) count = task.mock.calls.length
 }
 
 /**

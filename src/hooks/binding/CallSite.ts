@@ -48,8 +48,8 @@ export class CallSite<
   }
 
   readonly subscribe = (rerender: () => void): (() => void) => {
-    this.rerender = rerender
     this.observer.subscribe()
+    this.rerender = rerender
     return () => {
       this.rerender = undefined
       this.observer.unsubscribe()
@@ -89,10 +89,13 @@ export class CallSite<
     this.observer.setOptions(props, isOwnRender)
   }
 
-  /** For a passive effect. */
+  /** For a passive effect, which also has to follow each `subscribe`. */
   afterCommit(): void {
-    const { loop } = this
+    const { loop, rerender } = this
+    // The states that the chart passes on its way to what was rendered are no reason to render.
+    this.rerender = undefined
     this.observer.sync()
+    this.rerender = rerender
     if (loop?.error) void Promise.resolve().then(() => (loop.isRefusing = false))
     if (loop && loop.step !== 'counting') this.forceRender()
     else this.notify()

@@ -129,7 +129,12 @@ export class RequestObserver implements Observer<RequestProps, State> {
     this.props = props
     if (this.loop || props.args !== before) this.watchForLoop(before, isOwnRender)
     this.configure()
-    if (this.sentArgs && this.areUnsent(props.args)) this.holdBackOldArgs()
+    if (this.areUnsent(props.args)) this.releaseOptions()
+  }
+
+  /** A poll, retry or focus may come between a commit and its effects, and must not load args that it has ended. */
+  releaseOptions(): void {
+    if (this.sentArgs) this.driver.config = { options: this.driver.config.options, task: () => this.giveWay() }
   }
 
   sync(): void {
@@ -159,6 +164,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
   }
 
   leave(): void {
+    this.configure()
     this.handle.detach()
     this.decorator?.leave?.()
   }
@@ -203,14 +209,11 @@ export class RequestObserver implements Observer<RequestProps, State> {
     this.driver.config = this.decorator?.configure?.(this.props) ?? this.props
   }
 
-  /** A poll, retry or focus may come between a commit and its effects. Its attempt gives way to the new args. */
-  private holdBackOldArgs(): void {
-    const task = (): Promise<never> => {
-      this.handle.send({ type: 'abandon', reason: 'superseded' })
-      this.sync()
-      return new Promise(() => {})
-    }
-    this.driver.config = { ...this.driver.config, task }
+  /** An attempt that does nothing, until the new args or the unmount end it. */
+  private giveWay(): Promise<never> {
+    if (this.areUnsent(this.props.args)) this.handle.send({ type: 'abandon', reason: 'superseded' })
+    this.sync()
+    return new Promise(() => {})
   }
 
   private areUnsent(args: Args | null): boolean {

@@ -13,6 +13,8 @@ export interface Observer<Props, State> {
   needsSync(props: Props): boolean
   /** A render is committed. This comes before any effect of any component, and must not change state. */
   setOptions(props: Props, isOwnRender: boolean): void
+  /** A commit has begun that ends the last render. `setOptions` follows, unless it unmounts the component. */
+  releaseOptions?(): void
   /** Acts on the committed props. It runs as an effect, after `subscribe`, and may run more often than needed. */
   sync(): void
   /** From now on, changes go to the host's `notify`. */

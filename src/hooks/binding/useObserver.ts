@@ -27,7 +27,10 @@ export function useObserver<Props, State extends object, O extends Observer<Prop
 ): State {
   const version = useSyncExternalStore(site.subscribe, site.getVersion, () => site.getServerVersion())
   const render = site.render(props, version)
-  useInsertionEffect(() => site.commit(render))
+  useInsertionEffect(() => {
+    site.commit(render)
+    return () => site.observer.releaseOptions?.()
+  })
   useEffect(() => site.afterCommit(), [site, render.syncCount])
   return render.result
 }
