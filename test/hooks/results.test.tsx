@@ -33,6 +33,13 @@ describeInBothModes('a result that a closure keeps', (mode) => {
     expect({ ...kept }).toMatchObject({ data: 'one', args: [1], runCount: 1 })
   })
 
+  test('keeps its failure', async () => {
+    const { calls, kept, rerender } = mountUnread(useRead)
+    await calls[0].reject('down')
+    rerender(2)
+    expect([kept.error, kept.matches('error'), kept.matches('running')]).toEqual(['down', true, false])
+  })
+
   test('keeps its data when the hook is turned off', async () => {
     const { calls, kept, result, rerender } = mountUnread(useRead)
     await calls[0].resolve('one')

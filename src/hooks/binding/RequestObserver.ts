@@ -1,6 +1,8 @@
+import type { AnyMachineSnapshot } from 'xstate'
 import type { Caller } from '../../machines/request/checkInDevelopment'
 import type { ChartEvent, Config, Kind, TargetRef } from '../../machines/request/context'
 import type { AsyncState } from '../../machines/request/state'
+import { isIn } from '../../machines/request/toState'
 import { isEqual } from '../../policies/isEqual'
 import { actions } from '../../runtime/actions'
 import { Handle, mustApply } from '../../runtime/Handle'
@@ -16,6 +18,8 @@ type Args = readonly unknown[]
 export interface RequestProps extends Config {
   args: Args | null
   readonly scope: Scope
+  /** Where the chart was when the hook moved on to other args. */
+  lastSnapshot?: AnyMachineSnapshot
 }
 
 /** What a hook adds to a plain request at one call site. */
@@ -46,9 +50,12 @@ const requestMembers: Members<RequestObserver, RequestProps> = {
   actions,
   getters: {
     matches: (request, subject) => (state: string) =>
-      subject.ask(state, () =>
-        request.handle.matches(state, (subject.lastState as State | undefined) ?? request.preview(subject.props)),
-      ),
+      subject.ask(state, () => {
+        const { props } = subject
+        return props.lastSnapshot
+          ? isIn(props.lastSnapshot, state)
+          : request.handle.matches(state, request.preview(props))
+      }),
     actor({ handle, presence }) {
       if (presence.isConnected) handle.ensureStarted()
       return handle.actor
@@ -126,6 +133,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
 
   setOptions(props: RequestProps, isOwnRender: boolean): void {
     const { args: before } = this.props
+    if (props.args !== before && before === this.sentArgs) this.props.lastSnapshot = this.driver.actor?.getSnapshot()
     this.props = props
     if (this.loop || props.args !== before) this.watchForLoop(before, isOwnRender)
     this.configure()
