@@ -1,5 +1,6 @@
 import { CallLoop } from './CallLoop'
 import type { Host, Observer } from './observer'
+import { Presence } from './Presence'
 import { Tracker } from './Tracker'
 
 /** What one render made. It counts only if React commits it. */
@@ -9,9 +10,10 @@ export interface Render<Props, State extends object> {
   readonly result: State
   readonly tracker: Tracker<Props, State>
   readonly version: number
-  /** It changes when `afterCommit` has to follow. */
-  readonly syncCount: number
+  readonly subscribe: Subscribe
 }
+
+type Subscribe = (rerender: () => void) => () => void
 
 const CALLS = /^(run|reload)(Async)?$/
 
@@ -22,13 +24,16 @@ export class CallSite<
   O extends Observer<Props, State> = Observer<Props, State>,
 > implements Host {
   readonly observer: O
+  /** Of the last committed render. */
+  subscribe: Subscribe = this.listen.bind(this)
   isHydrating = false
   /** Schedules a render that changes nothing. */
   dispatch: ((site: this) => void) | undefined
   private tracker: Tracker<Props, State>
   private version = 0
   private committedVersion = 0
-  private syncCount = 0
+  /** React is about to swap subscriptions, unless the same commit has hidden the component. */
+  private renewal: Presence | undefined
   private rerender: (() => void) | undefined
   private actions: Record<string, unknown> | undefined
   private loop: CallLoop | undefined
@@ -47,13 +52,11 @@ export class CallSite<
     return this.version !== this.committedVersion
   }
 
-  readonly subscribe = (rerender: () => void): (() => void) => {
-    this.observer.subscribe()
-    this.rerender = rerender
-    return () => {
-      this.rerender = undefined
-      this.observer.unsubscribe()
-    }
+  /** React subscribes again when this changes, which runs `afterCommit`. An effect for that made mounts a fifth slower. */
+  subscribeFor(props: Props): Subscribe {
+    const { loop } = this
+    const needsSync = loop?.error || (loop && loop.step !== 'counting') || this.observer.needsSync(props)
+    return needsSync && this.rerender ? this.listen.bind(this) : this.subscribe
   }
 
   readonly getVersion = (): number => (this.tracker.hasChanged() ? ++this.version : this.version)
@@ -63,19 +66,18 @@ export class CallSite<
     return this.getVersion()
   }
 
-  render(props: Props, version: number): Render<Props, State> {
+  render(props: Props, version: number, subscribe: Subscribe = this.subscribe): Render<Props, State> {
     const { observer, loop } = this
     let { tracker } = this
     if (!observer.isSameSubject(tracker.props, props)) tracker = new Tracker(this, props, tracker)
     const state = observer.getResult(props)
     const isTesting = loop?.step === 'suspect' || loop?.step === 'shownSame'
     const result = (isTesting && tracker.showAgain(loop.step === 'shownSame')) || tracker.show(state)
-    const needsSync = isTesting || !!loop?.error || observer.needsSync(props)
-    return { props, state, result, tracker, version, syncCount: this.syncCount + +needsSync }
+    return { props, state, result, tracker, version, subscribe }
   }
 
   /** For an insertion effect, so that an action which a child's effect calls already has this render's props. */
-  commit({ props, state, tracker, version, syncCount }: Render<Props, State>): void {
+  commit({ props, state, tracker, version, subscribe }: Render<Props, State>): void {
     const isOwnRender = version !== this.committedVersion
     this.isHydrating = false
     if (this.predecessor) this.predecessor.successor = this
@@ -83,13 +85,14 @@ export class CallSite<
     if (tracker !== this.tracker) this.tracker.close()
     this.tracker = tracker
     this.committedVersion = version
-    this.syncCount = syncCount
+    if (subscribe !== this.subscribe && this.rerender) this.renewal ??= new Presence(this)
+    this.subscribe = subscribe
     tracker.commit(props, state)
     if (isOwnRender) this.loop?.onOwnRender()
     this.observer.setOptions(props, isOwnRender)
   }
 
-  /** For a passive effect, which also has to follow each `subscribe`. */
+  /** For a passive effect. Each subscription begins with it. */
   afterCommit(): void {
     const { loop, rerender } = this
     // The states that the chart passes on its way to what was rendered are no reason to render.
@@ -129,6 +132,25 @@ export class CallSite<
     const error = CALLS.test(name) && this.checkCall(name.startsWith('run') ? args : [])
     if (error) return name.endsWith('Async') ? Promise.reject(error) : undefined
     return this.observer.members.actions[name]?.(this.observer as never, args)
+  }
+
+  leave(): void {
+    this.rerender = this.renewal = undefined
+    this.observer.unsubscribe()
+  }
+
+  private listen(rerender: () => void): () => void {
+    if (this.renewal) this.renewal.connect()
+    else this.observer.subscribe()
+    this.renewal = undefined
+    this.rerender = rerender
+    this.afterCommit()
+    return this.stopListening.bind(this)
+  }
+
+  private stopListening(): void {
+    if (this.renewal) this.renewal.disconnect()
+    else this.leave()
   }
 
   /** The error that refuses this call, if it is part of a loop. */

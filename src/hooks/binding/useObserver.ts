@@ -1,4 +1,4 @@
-import { useEffect, useInsertionEffect, useReducer, useSyncExternalStore } from 'react'
+import { useInsertionEffect, useReducer, useSyncExternalStore } from 'react'
 import { CallSite } from './CallSite'
 import type { Host, Observer } from './observer'
 
@@ -25,12 +25,12 @@ export function useObserver<Props, State extends object, O extends Observer<Prop
   site: CallSite<Props, State, O>,
   props: Props,
 ): State {
-  const version = useSyncExternalStore(site.subscribe, site.getVersion, () => site.getServerVersion())
-  const render = site.render(props, version)
+  const subscribe = site.subscribeFor(props)
+  const version = useSyncExternalStore(subscribe, site.getVersion, () => site.getServerVersion())
+  const render = site.render(props, version, subscribe)
   useInsertionEffect(() => {
     site.commit(render)
     return () => site.observer.releaseOptions?.()
   })
-  useEffect(() => site.afterCommit(), [site, render.syncCount])
   return render.result
 }
