@@ -52,7 +52,7 @@ export class CallSite<
     return this.version !== this.committedVersion
   }
 
-  /** React subscribes again when this changes, which runs `afterCommit`. An effect for that made mounts a fifth slower. */
+  /** React subscribes again when this changes, which runs `afterCommit`. An effect for that would cost more heap. */
   subscribeFor(props: Props): Subscribe {
     const { loop } = this
     const needsSync = loop?.error || (loop && loop.step !== 'counting') || this.observer.needsSync(props)
