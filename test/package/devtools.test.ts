@@ -64,6 +64,23 @@ test.each([
   expect(wrapped.length - bare.length).toBeLessThan(budget)
 })
 
+test('a production build drops the code by which handles and entries announce themselves', () => {
+  const bundle = (mode: string) =>
+    buildSync({
+      stdin: {
+        contents: "export { createCache, createRequest } from 'xstate-async-hooks/core'",
+        resolveDir: app.folder,
+      },
+      define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+    }).outputFiles[0]!.text
+  const announces = (mode: string) => /new WeakRef|applyOptions\(\{inspectors/.test(bundle(mode))
+  expect([announces('development'), announces('production')]).toEqual([true, false])
+})
+
 test('an app that opts in builds with no elkjs', async () => {
   expect(await buildWithVite('AsyncDevtoolsInProduction')).toContain('npm install --save-dev elkjs')
 })
