@@ -16,7 +16,7 @@ export const breakerModels = (): Model[] =>
     ],
     rules: ({ path, context, timers }, after) => ({
       'is closed only below its threshold': path !== 'closed' || context.failures < Math.max(threshold, 1),
-      'has a timer exactly while open': Object.keys(timers).length === Number(path === 'open'),
+      'has a timer exactly while open': timers.length === Number(path === 'open'),
       'closes only through a probe':
         path === 'closed' || path === 'halfOpen.probing' || after(OUTCOMES[0]).path === path,
       'ignores a late outcome': OUTCOMES.map((type) => after(`late ${type}`)).every(
@@ -24,5 +24,5 @@ export const breakerModels = (): Model[] =>
       ),
     }),
     isAtRest: ({ path }) => path === 'closed',
-    isInevitable: (name) => name === 'probe.start' || name === 'attempt.succeed',
+    isInevitable: ({ name }) => name === 'probe.start' || name === 'attempt.succeed',
   }))

@@ -20,6 +20,6 @@ export const layerModels = (): Model[] => [
         world.path !== 'confirmed' || EVENTS.every((type) => after(type).path !== 'rolledBack'),
     }),
     isAtRest: hasEnded,
-    isInevitable: (name) => !name.startsWith('data.'),
+    isInevitable: ({ name }) => !name.startsWith('data.'),
   },
 ]

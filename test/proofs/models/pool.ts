@@ -60,7 +60,7 @@ export const poolModels = (): Model[] => [
       }
     },
     isAtRest: ({ path }) => path === 'idle',
-    isInevitable: (name) => name === 'slot.return',
+    isInevitable: ({ name }) => name === 'slot.return',
   },
 ]
 
@@ -73,6 +73,6 @@ export const laneModels = (): Model[] =>
       machine: laneMachine(write.machine),
       keyOf: (world) => `${write.keyOf(world)} ${world.context.hasSlot}`,
       movesOf: (world) => [...write.movesOf(world), move('slot.grant', { ticket: { actor } })],
-      isInevitable: (move) => move === 'slot.grant' || write.isInevitable(move),
+      isInevitable: (move) => move.name === 'slot.grant' || write.isInevitable(move),
     }
   })

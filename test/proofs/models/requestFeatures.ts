@@ -1,5 +1,6 @@
 import { createCircuitBreaker } from 'xstate-async-hooks/core'
 import { createTestEnvironment } from 'xstate-async-hooks/testing'
+import { LATE } from '../../../src/testing/check/requestModel'
 import { move, WAIT, type Move } from '../walk'
 
 /** Something that changes the paths through the request chart: options, and the events that matter with them. */
@@ -15,7 +16,7 @@ export interface Feature {
 const network = ({ isOffline }) => [move(isOffline ? 'online' : 'offline')]
 const visibility = ({ isHidden }) => [move(isHidden ? 'visible' : 'hidden')]
 const owner = ({ isDetached }) => [move(isDetached ? 'attach' : 'detach')]
-const time = (): Move[] => [{ name: 'time passes' }]
+const time = (): Move[] => [{ name: 'time passes', wait: WAIT }]
 
 /** What an attempt reports, and the same from an attempt that is no longer the live one. */
 export const reports = ({ run }, ...types: string[]): Move[] =>
@@ -23,7 +24,7 @@ export const reports = ({ run }, ...types: string[]): Move[] =>
     ? []
     : types.flatMap((type) => [
         move(type, { attemptId: run.stage.id, value: [], error: 'failure' }),
-        move(type, { attemptId: -1, value: 'late', error: 'late' }, `late ${type}`),
+        move(type, { attemptId: LATE, value: 'late', error: 'late' }, `late ${type}`),
       ])
 
 function openBreaker() {

@@ -19,7 +19,7 @@ export const spinnerModels = (): Model[] => [
     keyOf: ({ context }) => [context.isPending, context.loadingDelay, context.minLoading],
     movesOf: () => [...statuses, move('hide')],
     rules: (world, after) => ({
-      'hide leads to rest': after('hide').path === 'hidden' && !Object.keys(after('hide').timers).length,
+      'hide leads to rest': after('hide').path === 'hidden' && !after('hide').timers.length,
       'only its minimum keeps it on show': !isShown(world) || world.context.isPending || world.path === 'held',
       'only its delay keeps it hidden': isShown(world) || !world.context.isPending || world.path === 'waiting',
     }),

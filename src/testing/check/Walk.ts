@@ -1,0 +1,131 @@
+import { Identities, type Identity } from './Identities'
+import type { Model, Move, Rules, Trail, World } from './model'
+import { Simulation } from './Simulation'
+
+/** A world is stuck if so many that follow it by themselves hold no rest. */
+const MOST_WORLDS_TO_REST = 10_000
+
+/** A rule that does not hold, in the state `path`, after the moves of `trail`. */
+export interface Fault {
+  readonly rule: string
+  readonly path: string
+  readonly trail?: Trail
+  /** What the chart threw, if it did. */
+  readonly error?: unknown
+}
+
+/** A world that is walked, and where each of its moves leads. */
+export interface Node<C> {
+  readonly world: World<C>
+  readonly shape: string
+  readonly edges: { readonly move: Move; readonly to: Node<C> }[]
+}
+
+/** The graph of a model's worlds. It is made breadth first, so the first trail to a fault is the shortest. */
+export class Walk<C> {
+  readonly nodes: Node<C>[] = []
+  readonly simulation: Simulation<C>
+  private readonly identities: Identities<C>
+  private readonly byExact = new Map<string, Node<C>>()
+  private readonly byShape = new Map<string, Node<C>>()
+  private readonly sightings = new Set<string>()
+
+  constructor(private readonly model: Model<C>) {
+    this.simulation = new Simulation(model)
+    this.identities = new Identities(model)
+  }
+
+  /** Makes every move in every world, and gives the rules that are broken. It stops once past `maxWorlds`. */
+  *explore(maxWorlds = Infinity): Generator<Fault, void> {
+    const { model, simulation, nodes } = this
+    this.nodeFor(simulation.start())
+    for (const { world, edges } of nodes) {
+      if (nodes.length > maxWorlds) return
+      const outcomes = new Map<string, World<C>>()
+      const faults: Fault[] = []
+      for (const move of simulation.movesOf(world)) {
+        let next: World<C>
+        try {
+          next = simulation.make(world, move)
+        } catch (error) {
+          faults.push({
+            rule: 'does not throw',
+            path: world.path,
+            trail: { name: move.name, before: world.trail },
+            error,
+          })
+          continue
+        }
+        outcomes.set(move.name, next)
+        edges.push({ move, to: this.nodeFor(next) })
+        faults.push(...faultsOf(model.rulesOfMove?.(world, move, next), next))
+      }
+      const after = (name: string): World<C> | undefined => outcomes.get(name)
+      yield* [...faultsOf(model.rules(world, after), world), ...faults]
+    }
+  }
+
+  /** The first world that `explore` has met from which nothing that comes by itself leads to rest. */
+  findStuck(): World<C> | undefined {
+    const comesFrom = new Map(this.nodes.map((node) => [node, [] as Node<C>[]]))
+    for (const node of this.nodes) {
+      for (const { move, to } of node.edges) if (this.isInevitable(move)) comesFrom.get(to)?.push(node)
+    }
+    const resting = new Set<Node<C>>()
+    const addResting = (found: Node<C>[]): void => {
+      for (const node of found) {
+        if (!resting.has(node)) found.push(...(comesFrom.get(node) ?? []))
+        resting.add(node)
+      }
+    }
+    addResting(this.nodes.filter(({ world }) => this.model.isAtRest(world)))
+    for (const node of this.nodes) {
+      if (resting.has(node)) continue
+      if (!this.comesToRest(node.world)) return node.world
+      addResting([node])
+    }
+  }
+
+  /** The graph may have lost count of a counter that ends a wait, so this follows the worlds themselves. */
+  private comesToRest(start: World<C>): boolean {
+    const worlds = new Map([[this.identities.of(start).exact, start]])
+    for (const world of worlds.values()) {
+      if (this.model.isAtRest(world)) return true
+      if (worlds.size > MOST_WORLDS_TO_REST) break
+      for (const move of this.simulation.movesOf(world)) {
+        if (!this.isInevitable(move)) continue
+        const next = this.simulation.make(world, move)
+        const { exact } = this.identities.of(next)
+        if (!worlds.has(exact)) worlds.set(exact, next)
+      }
+    }
+    return false
+  }
+
+  private isInevitable(move: Move): boolean {
+    return !!move.timer || this.model.isInevitable(move)
+  }
+
+  private nodeFor(world: World<C>): Node<C> {
+    const identity = this.identities.of(world)
+    const isKnown = identity.sightings.every((sighting) => this.sightings.has(sighting))
+    return (
+      this.byExact.get(identity.exact) ?? ((isKnown && this.byShape.get(identity.shape)) || this.add(world, identity))
+    )
+  }
+
+  private add(world: World<C>, { shape, exact, sightings }: Identity): Node<C> {
+    const node = { world, shape, edges: [] }
+    this.nodes.push(node)
+    this.byExact.set(exact, node)
+    if (!this.byShape.has(shape)) this.byShape.set(shape, node)
+    for (const sighting of sightings) this.sightings.add(sighting)
+    return node
+  }
+}
+
+function faultsOf(rules: Rules | undefined, { path, trail }: World<unknown>): Fault[] {
+  const faults = []
+  for (const rule in rules) if (!rules[rule]) faults.push({ rule, path, trail })
+  return faults
+}
