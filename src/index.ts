@@ -1,7 +1,7 @@
 'use client'
 
 export * from './core'
-export { AsyncProvider, type AsyncDefaults, type AsyncProviderProps } from './hooks/AsyncProvider'
+export { AsyncProvider, type AsyncProviderProps } from './hooks/AsyncProvider'
 export { useAsync } from './hooks/useAsync'
 export { useAsyncCallback } from './hooks/useAsyncCallback'
 export { useAsyncEffect, type EffectContext } from './hooks/useAsyncEffect'

@@ -2,6 +2,7 @@ import { isServer } from '../environment/host'
 import { resolveEnvironment } from '../environment/resolveEnvironment'
 import type { ChartEvent } from '../machines/request/context'
 import type { Restored } from '../policies/freshness'
+import type { Registry } from '../runtime/Registry'
 import { ChangeLog } from './ChangeLog'
 import { Entry, type EntryOwner } from './Entry'
 import type { Address, Key } from './key'
@@ -16,6 +17,8 @@ export interface StoreObserver {
   /** Also for keys that have no entry. */
   onInvalidate?(target: Partial<Address>): void
   onClear?(): void
+  /** The user is changing. It comes before any write is cancelled, and `onClear` follows. */
+  onReset?(): void
 }
 
 /** The entries of one cache, and their eviction. */
@@ -37,6 +40,7 @@ export class Store implements EntryOwner {
   constructor(
     readonly cache: Cache,
     readonly options: CacheOptions,
+    readonly registry: Registry,
   ) {
     this.hasTimers = !this.isServer || !!options.environment
     this.changes = new ChangeLog(Math.max(this.maxEntries, 1000))
@@ -101,7 +105,8 @@ export class Store implements EntryOwner {
     for (const release of releases) release()
   }
 
-  clear(): void {
+  /** `leastRestarts` counts the loads that follow among a row of restarts. */
+  clear(leastRestarts?: number): void {
     this.epoch++
     this.clearedAt = this.now()
     const entries = this.select()
@@ -113,7 +118,7 @@ export class Store implements EntryOwner {
     const releases = entries.map((entry) => entry.watchers.holdLoads('clear'))
     for (const { handle } of emptied) handle?.dispose()
     for (const { entry, restarts } of emptied) {
-      for (const watcher of [...entry.watchers.all]) entry.watch(watcher, 'ifInvalid', restarts)
+      for (const watcher of [...entry.watchers.all]) entry.watch(watcher, 'ifInvalid', leastRestarts || restarts)
       entry.notify()
     }
     for (const release of releases) release()

@@ -46,6 +46,11 @@ interface Watched {
 /** React commits an update of an external store in a microtask. If it has not after this many, it is not going to. */
 const COMMIT_TURNS = 10
 
+/** Resolves once React has committed such an update, if it is going to. */
+export async function untilCommitted(): Promise<void> {
+  for (let turn = 0; turn < COMMIT_TURNS; turn++) await undefined
+}
+
 let lastRank = 0
 
 /** Those who watch one entry: whose task and arguments its next load uses, and whose callbacks it calls. */

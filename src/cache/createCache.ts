@@ -1,13 +1,18 @@
-import { isServer } from '../environment/host'
 import { guarded } from '../errors/guarded'
+import { checkConfig } from '../machines/request/checkConfig'
 import type { AsyncState } from '../machines/request/state'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
+import { byKind } from '../runtime/defaults'
 import { hasSameFields } from '../runtime/hasSameFields'
+import { Registry, registryOf } from '../runtime/Registry'
 import type { Entry } from './Entry'
 import { fetchEntry } from './fetchEntry'
+import { Hold } from './Hold'
 import { checkKey, type Key } from './key'
+import { resetStore, warnOfPendingWrites } from './resetStore'
+import { checkFilter, RunListeners, selectRuns } from './runs'
 import { Store } from './Store'
-import type { Cache, CacheOptions } from './types'
+import type { Cache, CacheOptions, RunFilter } from './types'
 
 /**
  * Makes a cache for `<AsyncProvider cache>`. A browser has a default one; a server needs one per request.
@@ -19,7 +24,15 @@ import type { Cache, CacheOptions } from './types'
 export function createCache(options: CacheOptions = {}): Cache {
   if (typeof options !== 'object' || !options) rejectOption('options', 'an object', options)
   checkAmount('maxEntries', options.maxEntries)
+  const defaults = byKind(options.defaults)
+  for (const kind of ['read', 'write'] as const)
+    checkConfig(kind, { task() {}, options: defaults[kind] ?? {} }, kind, {})
+  return assemble(options, Object.assign(new Registry(), defaults))
+}
 
+function assemble(options: CacheOptions, registry: Registry): Cache {
+  const hold = new Hold(registry)
+  const listeners = new RunListeners(registry)
   const stateOf = (entry: Entry, key: Key): AsyncState<unknown> => entry.getState((entry.watchers.key ??= key).args)
 
   function fetch(given: unknown, onBlocked?: () => void): Promise<unknown> {
@@ -57,13 +70,25 @@ export function createCache(options: CacheOptions = {}): Cache {
     },
     set: (key: unknown, data: unknown) => store.send(checkKey(key), { type: 'setData', data }),
     cancel: (key: unknown) => store.find(checkKey(key))?.handle?.send({ type: 'cancel', pollStop: 'untilLoad' }),
-    clear: () => store.clear(),
+    clear(): void {
+      let warn: typeof warnOfPendingWrites | undefined
+      try {
+        if (process.env.NODE_ENV !== 'production') warn = warnOfPendingWrites
+      } catch {
+        // With no bundler, a browser has no `process`.
+      }
+      warn?.(registry)
+      store.clear()
+    },
+    reset: () => resetStore(store, hold),
+    on: listeners.add.bind(listeners),
+    runs: (filter?: RunFilter) => selectRuns(registry, checkFilter(filter)),
     invalidate(target?: Partial<Key>): void {
       if (target !== undefined && !target?.definition) rejectOption('target', 'a key, a resource or nothing', target)
       store.invalidate(target)
     },
-  } as Cache
-  const store = new Store(cache, options)
+  } as unknown as Cache
+  const store = new Store(cache, options, registry)
   return Object.defineProperty(cache, '~store', { value: store })
 }
 
@@ -78,7 +103,8 @@ export function storeOf(cache: unknown): Store {
 /** The store of a provider's cache, or the default one. A server has no default, because its users would share it. */
 export function findStore(provided: unknown): Store | undefined {
   if (provided) return storeOf(provided)
-  return isServer() ? undefined : storeOf((defaultCache ??= createCache()))
+  const registry = registryOf(undefined)
+  return registry && storeOf((defaultCache ??= assemble({}, registry)))
 }
 
 /** As `findStore`, for work that cannot do without one. */

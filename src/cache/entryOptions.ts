@@ -2,24 +2,27 @@ import { guarded } from '../errors/guarded'
 import type { AsyncState } from '../machines/request/state'
 import type { Options } from '../machines/request/types'
 import { checkAmount } from '../policies/checkAmount'
+import { withDefaults } from '../runtime/defaults'
 import type { Key } from './key'
 import type { CacheOptions } from './types'
 import type { Watcher } from './Watchers'
 
 const MAX_LABEL = 100
 
-/** The options of an entry's chart: the resource's own, over the defaults of its watcher's provider. */
+/** The options of an entry's chart: the resource's own, over the defaults of its watcher's provider and of the cache. */
 export function entryOptions(
   { name, hash, definition }: Key,
   cache: CacheOptions,
-  defaults: Options = {},
+  provided: Options = {},
   poll?: Options['poll'],
 ): Options {
   const own = definition.options
+  const defaults = withDefaults(cache.defaults?.reads, provided)
   return {
     label: (name + hash).slice(0, MAX_LABEL),
     environment: cache.environment ?? defaults.environment,
     machine: own.machine ?? defaults.machine,
+    meta: own.meta ?? defaults.meta,
     retry: own.retry ?? defaults.retry,
     timeout: own.timeout ?? defaults.timeout,
     breaker: own.breaker ?? defaults.breaker,

@@ -1,14 +1,17 @@
 import type { Environment } from '../environment/Environment'
-import type { AsyncState } from '../machines/request/state'
+import type { CancelReason } from '../errors/classes'
+import type { AsyncError, AsyncMeta } from '../errors/Register'
+import type { AsyncState, Phase } from '../machines/request/state'
 import type { Invalidatable, Target } from '../machines/request/target'
 import type { AnyRequestMachine, Inspector, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { AsyncDefaults } from '../runtime/defaults'
 
 /** The options that all watchers of a key share. */
 export interface ResourceOptions<
   T = unknown,
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
-> extends Pick<ReadOptions<T, A, M>, 'retry' | 'timeout' | 'breaker' | 'poll' | 'machine'> {
+> extends Pick<ReadOptions<T, A, M>, 'retry' | 'timeout' | 'breaker' | 'poll' | 'machine' | 'meta'> {
   /** What identifies an entry, in place of all the arguments. What it leaves out is never dehydrated or persisted. */
   key?: (...args: A) => unknown
   /** Data is fresh for this many ms, and fresh data is not loaded again. Default 0. */
@@ -54,6 +57,8 @@ export interface Resource<
 
 /** The options of `createCache`. */
 export interface CacheOptions {
+  /** For all that belongs to the cache, whoever starts it. A provider's win over these, and a request's own over both. */
+  defaults?: AsyncDefaults
   /** Beyond this many entries, unwatched ones are evicted, least recently used first. Default 10,000. */
   maxEntries?: number
   /** Hears XState's inspection events for every entry. */
@@ -61,6 +66,51 @@ export interface CacheOptions {
   /** Replaces the clock, or the random, focus and online sources. On a server, it turns polling and `gcTime` on. */
   environment?: Partial<Environment>
 }
+
+/** A run under way, or an accepted call that waits. */
+export interface RunRecord {
+  readonly kind: 'read' | 'write'
+  /** The `label` option, or for an entry, the name of its resource. */
+  readonly label: string | undefined
+  /** Set for an entry. */
+  readonly key: AnyResourceKey | undefined
+  readonly args: readonly unknown[]
+  /** The one that the task gets. */
+  readonly runId: string
+  /** The number of the current or last attempt; 0 before any. */
+  readonly attempt: number
+  /** A call that waits, for its debounce or its turn, is `delayed`. */
+  readonly phase: Phase
+  readonly isBackground: boolean
+  readonly meta: AsyncMeta | undefined
+  /** Cancels this call, if it has not ended. A write's other calls go on. */
+  readonly cancel: () => void
+}
+
+/** Chooses run records: those that have all of these fields, or those that a function accepts. */
+export type RunFilter =
+  | {
+      kind?: RunRecord['kind']
+      label?: string
+      isBackground?: boolean
+    }
+  | ((record: RunRecord) => unknown)
+
+interface RunDetails {
+  start: unknown
+  retry: { readonly error: AsyncError }
+  success: { readonly data: unknown }
+  error: { readonly error: AsyncError }
+  cancel: { readonly reason: CancelReason }
+}
+
+/** What `cache.on` can listen for. */
+export type RunEventType = keyof RunDetails
+
+/** What a listener of `cache.on` is called with. `duration` is the number of ms since the run began. */
+export type RunEvent<Type extends RunEventType = RunEventType> = RunRecord & {
+  readonly duration: number
+} & RunDetails[Type]
 
 type KeyOf<T, A extends unknown[]> = ResourceKey<T, A, AnyRequestMachine>
 
@@ -88,6 +138,12 @@ export interface Cache {
   readonly cancel: (key: AnyResourceKey) => void
   /** Cancels all, and drops all data, persisted data too. Mounted hooks load again. */
   readonly clear: () => void
+  /** For a change of user: `clear`, and every other request of the cache is cancelled and forgets its data too. */
+  readonly reset: () => void
+  /** Listens to every request of the cache, once per run, or per retry. Returns the unsubscribe function. */
+  readonly on: <Type extends RunEventType>(type: Type, listener: (event: RunEvent<Type>) => unknown) => () => void
+  /** The runs under way and the accepted calls that wait, oldest first. */
+  readonly runs: (filter?: RunFilter) => readonly RunRecord[]
   /** Not for apps. */
   readonly '~store': unknown
 }

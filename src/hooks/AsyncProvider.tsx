@@ -2,22 +2,17 @@ import { useContext, useEffect, useInsertionEffect, useMemo, useRef, useState, u
 import type { ReactElement, ReactNode } from 'react'
 import type { Cache } from '../cache/types'
 import type { Environment } from '../environment/Environment'
-import { rejectOption } from '../policies/checkAmount'
-import type { Inspector, Options, ReadOptions, WriteOptions } from '../machines/request/types'
+import type { Kind } from '../machines/request/context'
+import type { Inspector, Options } from '../machines/request/types'
 import { isEqual } from '../policies/isEqual'
+import { byKind, type AsyncDefaults } from '../runtime/defaults'
 import { tellInspector } from '../runtime/inspectActor'
+import { registryOf } from '../runtime/Registry'
 import { ScopeContext, withDefaults, type ProviderScope } from './ScopeContext'
-
-/** Options for every call site below a provider. Reads and writes are apart, so that a retry cannot repeat a payment. */
-export interface AsyncDefaults {
-  reads?: Omit<ReadOptions, 'initialData' | 'label'>
-  /** A write polls only if its own options say so. */
-  writes?: Omit<WriteOptions, 'initialData' | 'label' | 'poll' | 'optimistic' | 'patches'>
-}
 
 /** The props of `AsyncProvider`. Each one that is left out comes from the provider above. */
 export interface AsyncProviderProps {
-  /** Where resources keep their entries. */
+  /** The cache that every request below belongs to. */
   cache?: Cache
   defaults?: AsyncDefaults
   /** Hears XState's inspection events for every call site below, beside the inspectors of outer providers. */
@@ -42,17 +37,20 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
   const { defaults, environment = outer.environment } = useEqual(props)
 
   const scope = useMemo<ProviderScope>(() => {
-    for (const key in defaults)
-      if (key !== 'reads' && key !== 'writes') rejectOption('defaults', '{ reads, writes }', key)
-    const merge = (inherited?: Options, own?: Options): Options | undefined =>
-      own || environment ? withDefaults(inherited, { environment, ...own }) : inherited
+    const merge = (under?: Options, over?: Options): Options | undefined => (over ? withDefaults(under, over) : under)
+    const own = byKind(defaults)
+    const provide = (kind: Kind): Options | undefined =>
+      merge(outer.provided?.[kind], environment ? { environment, ...own[kind] } : own[kind])
+    const provided = { read: provide('read'), write: provide('write') }
+    const registry = registryOf(cache ?? outer.cache)
     return {
       cache: cache ?? outer.cache,
       inspectors: inspector ? [...outer.inspectors, inspector] : outer.inspectors,
       environment,
       afterCommit,
-      read: merge(outer.read, defaults?.reads),
-      write: merge(outer.write, defaults?.writes && { ...defaults.writes, poll: undefined }),
+      provided,
+      read: merge(registry?.read, provided.read),
+      write: merge(registry?.write, provided.write),
     }
   }, [outer, cache, inspector, defaults, environment, afterCommit])
 

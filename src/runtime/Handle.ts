@@ -11,6 +11,7 @@ import type { AsyncState } from '../machines/request/state'
 import { idleState, isIn, stateOf, toState } from '../machines/request/toState'
 import type { Inspector, Options } from '../machines/request/types'
 import { inspectActor, tellInspector } from './inspectActor'
+import { registryOf } from './Registry'
 import { rootScope, type Scope } from './Scope'
 import { Spinner, withSpinner } from './Spinner'
 
@@ -22,6 +23,10 @@ export interface Owner {
   notify(): void
   /** The same for the snapshot, but before the effects of that step have run. Must cause nothing. */
   beforeEffects?(): void
+  /** A hook's: renders its component again. */
+  forceRender?(): void
+  /** The cache has been reset, and the chart has forgotten its data. */
+  onReset?(): void
 }
 
 /**
@@ -40,16 +45,17 @@ export class Handle {
   private previewed?: { args: unknown; options: Options; preview: Preview }
   private inspector?: Inspector
   private spinner?: Spinner
+  private member?: WeakRef<Handle>
 
   constructor(
     kind: Kind,
     config: Config,
-    private readonly owner: Owner,
-    private scope: Scope = rootScope,
+    readonly owner: Owner,
+    public scope: Scope = rootScope,
     private readonly parent?: AnyActorRef,
   ) {
     this.driver = new Driver(kind, config)
-    this.driver.cache = scope.cache
+    this.setCache(scope.cache)
     this.applied = config.options
   }
 
@@ -129,7 +135,7 @@ export class Handle {
   applyOptions(scope: Scope = this.scope): void {
     const { options, applied } = this
     if ((options === applied && scope === this.scope) || this.life === 'disposed') return
-    this.driver.cache = scope.cache
+    if (scope.cache !== this.driver.cache) this.setCache(scope.cache)
     const wasInspected = !!(this.scope.inspectors.length || applied.inspect)
     this.scope = scope
     if (this.life === 'started') this.showToInspectors()
@@ -142,10 +148,16 @@ export class Handle {
   /** The owner is there, for the first time or again. */
   attach(): void {
     const wasDetached = this.isDetached
+    this.register()
     this.setAttached()
     if (this.life === 'new' && (this.driver.actor || this.isInspected())) return this.start()
     this.updateListening()
     if (wasDetached && this.life === 'started') this.send({ type: 'attach' })
+  }
+
+  /** Lets the cache's `reset` find it, even at rest or detached. */
+  register(): void {
+    registryOf(this.driver.cache)?.add((this.member ??= new WeakRef(this)))
   }
 
   /** The owner has gone, perhaps to come back. No timer or listener stays, once accepted writes have finished. */
@@ -184,6 +196,15 @@ export class Handle {
     this.life = 'disposed'
     this.spinner?.hide()
     this.driver.abandon(this.context)
+  }
+
+  private setCache(cache: unknown): void {
+    const { driver } = this
+    driver.registry?.track(driver, false)
+    driver.cache = cache
+    driver.registry = registryOf(cache)
+    if (driver.actor) driver.registry?.track(driver, this.getState().isFetching)
+    if (this.member) this.register()
   }
 
   private previewArgs(args: readonly unknown[] | null, options: Options): Preview {

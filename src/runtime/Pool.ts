@@ -173,6 +173,7 @@ export class Pool implements LaneOwner {
     const label = Object(key) === key ? name : `${name} ${String(key)}`
     const lane = new Lane(key, this, { machine: laneMachine(machine), environment, label })
     this.lanes.set(key, lane)
+    lane.handle.register()
     lane.handle.driver.isWatched = this.isWatched
     if (this.isDetached) lane.handle.detach()
     return lane

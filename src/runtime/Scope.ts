@@ -6,6 +6,8 @@ export interface Scope {
   readonly cache?: unknown
   /** Each keeps its identity for as long as its provider is mounted. */
   readonly inspectors: readonly Inspector[]
+  /** Calls back once React has committed what is pending. */
+  readonly afterCommit?: (callback: () => void) => void
 }
 
 export const rootScope: Scope = { inspectors: [] }

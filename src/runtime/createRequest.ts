@@ -1,13 +1,15 @@
 import { guarded } from '../errors/guarded'
-import { checkArgs, checkConfig } from '../machines/request/checkConfig'
+import { checkArgs } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
 import type { AnyRequestMachine, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { Given, Task, TaskOf, Uninferred } from '../machines/request/task'
 import { actions, type AsyncActions } from './actions'
 import { announce } from './announce'
+import { configure } from './defaults'
 import { Handle } from './Handle'
 import { hasSameFields } from './hasSameFields'
+import type { CacheOption } from './Registry'
 
 /** What `createRequest` and `createRead` have in common. */
 export interface RequestControls<T, A extends unknown[], M extends AnyRequestMachine, O> extends AsyncActions<T, A, M> {
@@ -50,7 +52,7 @@ export function createRequest<
   T = Uninferred,
   A extends unknown[] = Uninferred,
   M extends AnyRequestMachine = RequestMachine,
->(task: Task<T, A>, options?: WriteOptions<NoInfer<T>, Given<A>, M>): RequestHandle<T, A, M>
+>(task: Task<T, A>, options?: WriteOptions<NoInfer<T>, Given<A>, M> & CacheOption): RequestHandle<T, A, M>
 export function createRequest(task: Config['task'], options: object = {}): unknown {
   const [handle, controls] = createControls('write', { task, options })
   handle.attach()
@@ -67,13 +69,13 @@ export function createRequest(task: Config['task'], options: object = {}): unkno
 export function createRead<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
   task: TaskOf<T, A>,
   args: readonly [...A] | null,
-  options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
+  options?: ReadOptions<NoInfer<T>, NoInfer<A>, M> & CacheOption,
 ): ReadHandle<T, A, M>
 /** `useAsync` without React, with the type of `args` taken from the task. */
 export function createRead<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
   task: Task<T, A>,
   args: NoInfer<Readonly<A>> | null,
-  options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
+  options?: ReadOptions<NoInfer<T>, NoInfer<A>, M> & CacheOption,
 ): ReadHandle<T, A, M>
 export function createRead(task: unknown, firstArgs: unknown, options: object = {}): unknown {
   let args = firstArgs as readonly unknown[] | null
@@ -97,8 +99,9 @@ export function createRead(task: unknown, firstArgs: unknown, options: object = 
 
 type Controls = RequestControls<unknown, unknown[], AnyRequestMachine, Options>
 
-function createControls(kind: Kind, config: Config): [Handle, Controls] {
-  checkConfig(kind, config)
+function createControls(kind: Kind, given: Config): [Handle, Controls] {
+  const { cache, config } = configure(kind, given)
+  let ownOptions = given.options
   const listeners = new Set<(state: AsyncState<unknown>) => void>()
   let state: AsyncState<unknown> | undefined
   const untold: AsyncState<unknown>[] = []
@@ -117,8 +120,8 @@ function createControls(kind: Kind, config: Config): [Handle, Controls] {
     }
     untold.length = 0
   }
-  const handle = new Handle(kind, config, { notify })
-  announce(handle, (inspectors) => handle.applyOptions({ inspectors }))
+  const handle = new Handle(kind, config, { notify }, { cache, inspectors: [] })
+  announce(handle, (inspectors) => handle.applyOptions({ cache, inspectors }))
 
   const controls = {
     get actor() {
@@ -132,9 +135,9 @@ function createControls(kind: Kind, config: Config): [Handle, Controls] {
       return () => void listeners.delete(listener)
     },
     setOptions(changes: Options): void {
-      const next = { task: config.task, options: { ...handle.options, ...changes } }
-      checkConfig(kind, next)
-      handle.driver.config = next
+      const options = { ...ownOptions, ...changes, cache }
+      handle.driver.config = configure(kind, { task: config.task, options }).config
+      ownOptions = options
       handle.applyOptions()
     },
     dispose: () => handle.dispose(),

@@ -1,11 +1,12 @@
 import { fromPromise, type AnyActor, type PromiseActorLogic } from 'xstate'
 import type { Environment } from '../environment/Environment'
-import { checkConfig } from '../machines/request/checkConfig'
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, Callbacks, Options, WriteOptions } from '../machines/request/types'
+import type { AnyRequestMachine, Callbacks, WriteOptions } from '../machines/request/types'
 import type { Task } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
+import { configure } from './defaults'
 import { Handle } from './Handle'
+import type { CacheOption } from './Registry'
 
 type SingleRunOption =
   | 'retry'
@@ -15,6 +16,7 @@ type SingleRunOption =
   | 'patches'
   | 'invalidates'
   | 'label'
+  | 'meta'
   | 'machine'
   | 'inspect'
   | 'environment'
@@ -23,7 +25,8 @@ type SingleRunOption =
 export type TaskLogicOptions<T = unknown, A extends unknown[] = unknown[]> = Pick<
   WriteOptions<T, A, AnyRequestMachine>,
   SingleRunOption | keyof Callbacks<T, A>
->
+> &
+  CacheOption
 
 /**
  * Actor logic that runs a task once, with its retries and timeout, for a machine of your own to `invoke`.
@@ -40,14 +43,19 @@ export function fromTask<T = unknown, A extends unknown[] = []>(
   options?: TaskLogicOptions<NoInfer<T>, [A][A extends unknown ? 0 : never]>,
 ): PromiseActorLogic<T, [] extends A ? Readonly<A> | undefined : Readonly<A>>
 export function fromTask(task: Config['task'], given: object = {}): unknown {
-  const options = given as Options
-  checkConfig('write', { task, options })
+  const { cache, config } = configure('write', { task, options: given })
+  const { options } = config
 
   return fromPromise(async ({ input: args = [], signal, self }) => {
     if (!Array.isArray(args)) rejectOption('input', "an array of the task's arguments", args)
     const environment = options.environment ?? timersOf(self as AnyActor)
     // A root actor, because a child's waits would bypass `environment`, and a long one would fire at once.
-    const handle = new Handle('write', { task, options: { ...options, environment } }, { notify() {} })
+    const handle = new Handle(
+      'write',
+      { task, options: { ...options, environment } },
+      { notify() {} },
+      { cache, inspectors: [] },
+    )
     signal.addEventListener('abort', () => handle.dispose())
     try {
       return await new Promise((resolve, reject) => {

@@ -16,6 +16,8 @@ export interface View<T> {
   readonly isComponent: boolean
   dispatch(action: AsyncAction<T>): void
   afterRender(callback: () => void): void
+  /** Goes back to the state before any action, with no data. */
+  forget(): void
 }
 
 type Outcome<T> = { type: 'fulfill'; payload: T } | { type: 'reject'; payload: Error; error: true }
@@ -75,6 +77,7 @@ export class CallSite<T> {
     this.requests = new Requests(
       (kind) => this.configOf(kind),
       () => this.scope,
+      () => this.forget(),
     )
   }
 
@@ -123,6 +126,15 @@ export class CallSite<T> {
     run?.abandon()
     this.abortCall?.()
     return run
+  }
+
+  /** The cache has been reset. The next load waits for the commit, which may bring other props. */
+  private forget(): void {
+    this.abandon()
+    this.requests.disableRead()
+    this.lastArgs = undefined
+    this.promise = neverSettle
+    this.view.forget()
   }
 
   private start(kind: Kind, args: unknown[]): Promise<T> {

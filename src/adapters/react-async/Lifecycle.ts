@@ -37,6 +37,12 @@ export class Lifecycle<T> {
     site.requests.configure()
     if (previous) this.update(render, previous)
     else this.mount(render.props)
+    if (render.state !== previous?.state) this.loadIfNeeded()
+  }
+
+  /** Loads once a new state has been committed, or the component is shown again. */
+  loadAfterCommit(): void {
+    this.needsReload = true
   }
 
   /** For a passive effect, whose cleanup is an unmount, a hiding, or only StrictMode's replay. */
@@ -46,8 +52,7 @@ export class Lifecycle<T> {
       this.hasLeft = false
       this.site.requests.attach()
       this.sync()
-      if (this.needsReload && !this.site.pending) this.site.load()
-      this.needsReload = false
+      this.loadIfNeeded()
     }
     return () => {
       this.presence.disconnect()
@@ -64,6 +69,12 @@ export class Lifecycle<T> {
       // A component that was never shown has no passive effect to clean up.
       if (!this.presence.isConnected) this.presence.disconnect()
     }
+  }
+
+  private loadIfNeeded(): void {
+    const { needsReload, site } = this
+    this.needsReload = false
+    if (needsReload && !site.pending) site.load()
   }
 
   private mount({ promise, promiseFn, deferFn, initialValue }: AsyncProps<T>): void {
@@ -93,7 +104,7 @@ export class Lifecycle<T> {
     if (this.hasLeft) return
     const { site } = this
     this.hasLeft = true
-    this.needsReload = site.pending?.kind === 'read'
+    this.needsReload ||= site.pending?.kind === 'read'
     if (site.pending) site.cancel('unmounted')
     site.requests.detach()
     site.abandon()

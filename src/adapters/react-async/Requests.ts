@@ -14,13 +14,15 @@ export class Requests {
   constructor(
     private readonly configOf: (kind: Kind) => Config,
     private readonly scopeOf: () => ProviderScope,
+    private readonly onReset: () => void,
   ) {}
 
   /** Makes the chart of this kind, if there is none yet. */
   open(kind: Kind): Handle {
     let handle = this.handles[kind]
     if (!handle) {
-      handle = this.handles[kind] = new Handle(kind, this.configOf(kind), { notify() {} }, this.scopeOf())
+      const owner = { notify() {}, onReset: this.onReset }
+      handle = this.handles[kind] = new Handle(kind, this.configOf(kind), owner, this.scopeOf())
       handle.attach()
     }
     return handle

@@ -20,6 +20,7 @@ const NAMES = [
   'reloadOnReconnect',
   'breaker',
   'label',
+  'meta',
   'machine',
   'inspect',
   'environment',

@@ -44,18 +44,25 @@ export function useCallSite<T>(props: AsyncProps<T>, variant: Variant = {}): Asy
   const { isComponent = false, ref, repeatsRun = true } = variant
   checkChartOptions(props.asyncOptions)
   const scope = useContext(ScopeContext)
-  const reduce = (state: ReducerAsyncState<T>, action: AsyncAction<T>): ReducerAsyncState<T> =>
-    props.reducer ? props.reducer(state, action, reducer) : reducer(state, action)
+  const reduce = (state: ReducerAsyncState<T>, action: AsyncAction<T> | 'forget'): ReducerAsyncState<T> => {
+    // An app's reducer knows no such action, and might keep the last user's data.
+    if (action === 'forget') return init({ ...props, initialValue: undefined })
+    return props.reducer ? props.reducer(state, action, reducer) : reducer(state, action)
+  }
   const [state, dispatch] = useReducer(reduce, props, init<T>)
   const [afterRender, callBack] = useAfterRender()
   const [{ site, loops, lifecycle, actions }] = useState(() => {
-    const view: View<T> = { isComponent, afterRender, dispatch: (action) => dispatch(action) }
+    const forget = (): void => {
+      dispatch('forget')
+      lifecycle.loadAfterCommit()
+    }
+    const view: View<T> = { isComponent, afterRender, forget, dispatch: (action) => dispatch(action) }
     const site = new CallSite(props, scope, view)
     const loops = new LoopGuard(
       (error) => site.setError(error),
       () => afterRender(() => {}),
     )
-    const lifecycle = new Lifecycle(site, loops)
+    const lifecycle: Lifecycle<T> = new Lifecycle(site, loops)
     return { site, loops, lifecycle, actions: createActions(site, lifecycle, loops, view) }
   })
 

@@ -27,6 +27,7 @@ function listOptions() {
     label: true,
     loadingDelay: true,
     machine: true,
+    meta: true,
     minLoading: true,
     poll: true,
     pollWhenHidden: true,
@@ -54,7 +55,7 @@ function listOptions() {
   }).concat(common)
   const useSuspenseResource = [...callbacks, 'poll', 'reloadOnMount', 'select']
   const useResources = [...useSuspenseResource, 'enabled', 'loadingDelay', 'minLoading', 'throwOnError']
-  const shared = ['breaker', 'machine', 'poll', 'reloadOnFocus', 'reloadOnReconnect', 'retry', 'timeout']
+  const shared = ['breaker', 'machine', 'meta', 'poll', 'reloadOnFocus', 'reloadOnReconnect', 'retry', 'timeout']
   return {
     read,
     write,

@@ -52,12 +52,16 @@ export interface Call {
   readonly patches?: readonly { target: TargetRef; layer: Change }[]
   /** How many loads in a row, up to this one, the callbacks of a failed or cancelled load have asked for. */
   readonly restarts?: number
-  /** Only effects touch these three, so they never change which transition is taken. */
+  /** Only effects touch these, so they never change which transition is taken. */
   waiters?: Waiter[]
   runId?: string
+  beganAt?: number
   /** Its run began, but was cancelled before its task was called. These are the counters to go back to. */
   heldBack?: Pick<PublicContext, 'runCount' | 'startedAt' | 'attempt'>
 }
+
+/** What the listeners of a cache are notified of. */
+export type RunNotice = Outcome | { status: 'start' } | { status: 'retry'; error: unknown }
 
 /** How a call ended. */
 export type Outcome =
@@ -110,6 +114,8 @@ export interface Effects {
   startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack']): void
   abortAttempt(reason: CancelReason | Error): void
   callBack(config: Config, name: CallbackName, ...args: unknown[]): unknown[]
+  /** Notifies the listeners of the request's cache, and returns whether there were any. */
+  emit(call: Call, notice: RunNotice): boolean | undefined
   deliver(call: Call, outcome: Outcome, hasCalledTask?: boolean): void
   isObserving(): boolean
   stopObserving(): void
@@ -186,7 +192,7 @@ interface Internals {
 
 type WithInternals<E> = E extends { type: keyof Internals } ? E & Internals[E['type']] : E
 
-/** What a cache sends to its entries. */
+/** What a cache sends to its entries, and to the other requests that belong to it. */
 type CacheEvent =
   | {
       type: '~watch'
@@ -197,6 +203,9 @@ type CacheEvent =
       restarts?: number
     }
   | { type: '~offer'; restored: Restored }
+  /** `added` is the context that extensions start with. */
+  | { type: '~forget'; restarts?: number; added?: object }
+  | { type: '~withdraw'; callId: number }
 
 /** Every event of the chart, as its guards and actions see it. */
 export type ChartEvent = WithInternals<PublicEvent> | CacheEvent

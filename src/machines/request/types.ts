@@ -3,7 +3,7 @@ import type { ActorRefFromLogic, AnyActorRef, AnyStateMachine, EventFromLogic, E
 import type { InspectionEvent, ProvidedActor, SnapshotFrom, StateMachine, StateSchema } from 'xstate'
 import type { Environment } from '../../environment/Environment'
 import type { CancelReason } from '../../errors/classes'
-import type { AsyncError } from '../../errors/Register'
+import type { AsyncError, AsyncMeta } from '../../errors/Register'
 import type { DelayOptions } from '../../policies/releaseDelay'
 import type { RetryOptions } from '../../policies/retry'
 import type { PublicEvent } from './events'
@@ -75,6 +75,8 @@ export interface CommonOptions<T, A extends unknown[], M> extends DelayOptions, 
   throwOnError?: boolean
   /** The name in inspectors. */
   label?: string
+  /** The app's own data, passed on untouched to the cache's listeners and run records. */
+  meta?: AsyncMeta
   /** An extended chart. Read once. */
   machine?: M
   /** Hears XState's inspection events for this actor. */

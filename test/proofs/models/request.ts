@@ -30,7 +30,7 @@ const isLoading = (world?: World) =>
 
 function mayValidate(name: string, { run }: any): boolean {
   if (/^attempt\.(resolve|yield|complete)$/.test(name)) return !run.call.pageTask
-  return ['setData', 'reset', 'setArgs', 'null args', 'newer data'].includes(name)
+  return ['setData', 'reset', '~forget', 'setArgs', 'null args', 'newer data'].includes(name)
 }
 
 /** The rules that only our own chart is held to: `provide` may change them, or they need the events of a cache. */

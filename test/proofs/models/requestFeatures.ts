@@ -1,5 +1,6 @@
 import { createCircuitBreaker } from 'xstate-async-hooks/core'
 import { createTestEnvironment } from 'xstate-async-hooks/testing'
+import { toArray } from '../../../src/policies/queue'
 import { LATE } from '../../../src/testing/check/requestModel'
 import { move, WAIT, type Move } from '../walk'
 
@@ -58,6 +59,13 @@ const offers = (context, now: number): Move[] => [
   move('invalidate'),
 ]
 
+function withdrawals({ run, queue, delayed }): Move[] {
+  const calls = { queued: toArray<any>(queue)[0], delayed: delayed?.call }
+  return Object.entries(calls).flatMap(([name, call]) =>
+    run && call ? [move('~withdraw', { callId: call.id }, `withdraw a ${name} call`)] : [],
+  )
+}
+
 const optimistic = (_, argument) => {
   if (argument === 'bad') throw new Error()
   return []
@@ -76,6 +84,7 @@ const common: Record<string, Feature> = {
   'open breaker': { options: { breaker: openBreaker() } },
   stream: { moves: (context) => reports(context, 'attempt.yield', 'attempt.complete', 'attempt.progress') },
   unmount: { moves: owner },
+  'a change of user': { moves: () => [move('~forget')] },
   abandon: { moves: () => [move('abandon', { reason: 'cancelled' })] },
 }
 
@@ -101,6 +110,7 @@ export const features: Record<'read' | 'write', Record<string, Feature>> = {
     drop: { options: { concurrency: 'drop' } },
     once: { options: { concurrency: 'once' }, moves: () => [move('run', { args: ['other'] }, 'run other')] },
     optimistic: { options: { optimistic }, moves: () => [move('run', { args: ['bad'] }, 'run bad')] },
+    'withdrawn calls': { moves: withdrawals },
     cancelOnUnmount: { options: { cancelOnUnmount: true }, moves: owner },
   },
 }

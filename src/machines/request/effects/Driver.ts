@@ -7,6 +7,7 @@ import { isEqual } from '../../../policies/isEqual'
 import { isThenable } from '../../../policies/kinds'
 import { toArray } from '../../../policies/queue'
 import type { Call, CallbackName, ChartEvent, Config, Effects, Kind, Outcome, RequestContext } from '../context'
+import type { RunNotice } from '../context'
 import { rollBackPatches } from '../run'
 import type { Source } from '../task'
 import type { Options } from '../types'
@@ -16,6 +17,15 @@ import { handled, Observations } from './Observations'
 
 /** A load that is asked for within this many ms of `onError` is taken to come from it, through a timer or a render. */
 const AFTER_CALLBACK = 50
+
+/** The cache that a request belongs to, as far as its driver knows it. */
+export interface Supervisor {
+  track(driver: Driver, isBusy: boolean): void
+  /** Returns whether a listener was notified. */
+  emit?(driver: Driver, call: Call, notice: RunNotice): boolean
+  /** Returns whether it has taken `start`, to call it later. */
+  hold?(driver: Driver, start: () => void): boolean
+}
 
 /**
  * The side effects of one request actor, and the options that reach its chart by reference.
@@ -28,6 +38,9 @@ export class Driver implements Effects {
   /** Somebody can see the state. It changes a microtask before the chart is told of an unmount. */
   isWatched = true
   cache: unknown
+  registry?: Supervisor
+  /** While the effects of a step run, the context before that step. */
+  lastContext?: RequestContext
   input?: Effects['input']
   gate?: Gate
   /** `provide` has replaced a guard that may depend on the page or the network, whatever the options say. */
@@ -71,7 +84,10 @@ export class Driver implements Effects {
     const { run, isDetached } = context
     this.effects = undefined
     if (!run) this.hasCancelInMailbox = false
+    else run.call.beganAt ??= this.environment.now()
+    this.registry?.track(this, !!(run ?? context.delayed))
     effects?.forEach((effect) => effect())
+    this.lastContext = context
     if ((isDetached && !run) || this.observations?.areOutdated(context)) this.stopObserving()
     const callOptions = (run ?? context.delayed)?.call.config?.options
     this.listen((!isDetached && this.needsEvents()) || (!!callOptions && this.needsEvents(callOptions)), context)
@@ -100,11 +116,12 @@ export class Driver implements Effects {
     if (undo && this.hasCancelInMailbox) return void (call.heldBack = undo)
     const attempt = (this.attempt = new Attempt(this, call, id, number))
     const start = (): void => {
+      if (undo && attempt.isLive) this.emit(call, { status: 'start' })
       if (undo && attempt.isLive) this.callBack(call.config ?? this.config, 'onStart', call.args)
       if (attempt.isLive) attempt.start()
     }
-    if (this.config.whenReady) this.config.whenReady(start)
-    else start()
+    const whenReady = (): void => (this.config.whenReady ? this.config.whenReady(start) : start())
+    if (!this.registry?.hold?.(this, whenReady)) whenReady()
   }
 
   abortAttempt(reason: CancelReason | Error): void {
@@ -115,6 +132,10 @@ export class Driver implements Effects {
     if (config.callBack) return config.callBack(name, args)
     const callback = config.options[name] as ((...args: unknown[]) => unknown) | undefined
     return callback ? [guarded(name, callback, ...args)] : []
+  }
+
+  emit(call: Call, notice: RunNotice): boolean | undefined {
+    return this.registry?.emit?.(this, call, notice)
   }
 
   deliver(call: Call, outcome: Outcome, hasCalledTask?: boolean): void {
@@ -147,6 +168,7 @@ export class Driver implements Effects {
 
   /** A stopped actor takes no more transitions, so what it still holds is let go here, with no callbacks. */
   abandon({ run, queue, delayed }: RequestContext): void {
+    this.registry?.track(this, false)
     this.abortAttempt('cancelled')
     this.stopObserving()
     this.listen(false)

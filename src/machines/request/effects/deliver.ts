@@ -26,6 +26,7 @@ export function deliver(
   if (hasCalledTask && call.config)
     invalidateTargets(guarded('invalidates', options.invalidates, ...args), driver.cache)
   config.onOutcome?.(outcome)
+  const isHeard = !(outcome.status === 'error' && outcome.isLoop) && driver.emit(call, outcome)
 
   if (outcome.status === 'cancelled') {
     const results = driver.callBack(config, 'onCancel', outcome.reason, args)
@@ -37,7 +38,7 @@ export function deliver(
     waiters?.forEach((waiter) => waiter.resolve(outcome.result))
     return driver.callBack(config, 'onSettled', args)
   }
-  const isSeen = (outcome.isShown && driver.isWatched) || options.onError || waiters?.length
+  const isSeen = isHeard || (outcome.isShown && driver.isWatched) || options.onError || waiters?.length
   if (!isSeen && driver.kind === 'write') report(`${options.label ?? 'A write'} failed unseen`, outcome.error)
   const results = outcome.isLoop ? [] : driver.callBack(config, 'onError', outcome.error, args)
   waiters?.forEach((waiter) => waiter.reject(outcome.error))

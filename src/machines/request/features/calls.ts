@@ -72,9 +72,9 @@ function start(context: RequestContext, call: Call): void {
 }
 
 /** If the call showed while it waited, neither a poll nor `reload` may send its args now. */
-function turnAway(context: RequestContext, { isAccepted }: Release): void {
+function turnAway(context: RequestContext, { isAccepted }: Pick<Release, 'isAccepted'>): void {
   if (!isAccepted) return
-  const newest = toArray(context.queue).at(-1) ?? runOf(context).call
+  const newest = context.delayed?.call ?? toArray(context.queue).at(-1) ?? runOf(context).call
   context.args = newest.args
   context.lastConfig = newest.config
 }
@@ -181,6 +181,21 @@ export const withCalls = /* @__PURE__ */ withArgs.extend({
       cancelEach(step, [event.call], 'dropped')
     },
 
+    /** Cancels one of the calls that wait behind a write's run. */
+    '~withdraw'(step, { callId }: EventOf<'~withdraw'>) {
+      const { context } = step
+      const { queue, delayed } = context
+      const isWithdrawn = (call?: Call): call is Call => call?.id === callId
+      const calls = toArray(queue)
+      context.queue = calls.filter((call) => !isWithdrawn(call)).reduce(push<Call>, emptyQueue)
+      if (isWithdrawn(delayed?.call)) {
+        context.delayed = undefined
+        step.cancel('release')
+      }
+      cancelEach(step, [...calls, delayed?.call].filter(isWithdrawn), 'cancelled')
+      turnAway(context, { isAccepted: true })
+    },
+
     failCall(step, { call, error }: EventOf<'call.fail'>) {
       const { context } = step
       context.lastError = error
@@ -271,6 +286,7 @@ export const calls = {
         { actions: { type: 'queueCall', params: event } },
       ],
       'call.fail': { actions: failCall },
+      '~withdraw': { actions: { type: '~withdraw', params: event } },
     },
   }),
 }

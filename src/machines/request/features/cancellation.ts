@@ -30,7 +30,7 @@ const rules = /* @__PURE__ */ withFreshness.extend({
     cancelsOnUnmount: ({ context }) => !!context.driver.config.options.cancelOnUnmount,
   },
   actions: /* @__PURE__ */ steps({
-    cancelCalls(step, event: EventOf<'cancel' | 'detach' | 'setArgs'>) {
+    cancelCalls(step, event: EventOf<'cancel' | 'detach' | 'setArgs' | '~forget'>) {
       cancel(step, event.type === 'detach' ? 'unmounted' : (event.type === 'cancel' && event.reason) || 'cancelled')
       // Hiding a write does not end its polling for good.
       if (event.type === 'cancel') stopPolling(step.context, event.pollStop)

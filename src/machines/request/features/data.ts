@@ -3,9 +3,9 @@ import { guarded } from '../../../errors/guarded'
 import { hasWaitingCall, isRead, type EventOf } from '../context'
 import { settleOn } from '../run'
 import { event, steps } from '../setup'
-import { withCancellation } from './cancellation'
+import { cancelCalls, withCancellation } from './cancellation'
 import { forgetUpdate, storeData } from './freshness'
-import { setConfirmed } from './optimistic'
+import { dropLayers, setConfirmed } from './optimistic'
 import { stopPolling } from './polling'
 
 export const withData = /* @__PURE__ */ withCancellation.extend({
@@ -27,6 +27,13 @@ export const withData = /* @__PURE__ */ withCancellation.extend({
     storeError({ context }, { error }: EventOf<'setError'>) {
       context.error = context.lastError = error
       settleOn(context, 'error')
+    },
+
+    /** Drops what even `reset` keeps. The `reload` is for a read: a write has no args by then. */
+    '~forget'(step, { added, restarts }: EventOf<'~forget'>) {
+      Object.assign(step.context, added).initial = undefined
+      dropLayers(step.context)
+      step.raise({ type: 'reload', restarts })
     },
 
     clearState({ context }) {
@@ -58,6 +65,8 @@ export const data = {
   anywhere: /* @__PURE__ */ withData.createStateConfig({
     on: {
       reset: { target: '.settling', actions: [interrupt, 'clearState'] },
+      // The cache has been reset for another user.
+      '~forget': { target: '.settling', actions: [cancelCalls, { type: '~forget', params: event }, 'clearState'] },
       setData: [runUpdater, { target: '.settling', actions: [interrupt, store, 'requestPoll'] }],
       restore: { target: '.settling', actions: [interrupt, store, 'requestPoll'] },
       setError: { target: '.settling', actions: [interrupt, storeError, 'requestPoll'] },

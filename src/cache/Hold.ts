@@ -1,0 +1,60 @@
+import { isOutdated } from '../machines/request/context'
+import type { Driver } from '../machines/request/effects/Driver'
+import type { Handle } from '../runtime/Handle'
+import type { Registry } from '../runtime/Registry'
+import { untilCommitted } from './Watchers'
+
+/**
+ * Holds back attempts: all of them during a reset, and after it, those of hooks until React has committed what is
+ * pending. The handler that resets may also have given them other arguments, or have unmounted them.
+ */
+export class Hold {
+  /** A callback may reset again during a reset. */
+  private depth = 0
+  /** The hooks that wait, each with all those of the last reset that it waits for. */
+  private readonly awaited = new Map<Driver, Handle[]>()
+  /** A driver's earlier attempts have been aborted, so only its last one counts. */
+  private readonly held = new Map<Driver, () => void>()
+
+  constructor(registry: Registry) {
+    registry.hold = (driver, start) => this.holds(driver) && !!this.held.set(driver, start)
+  }
+
+  begin(): void {
+    this.depth++
+  }
+
+  /** Lets go of all but the attempts of `hooks`, which follow after the commit. */
+  end(hooks: Handle[]): void {
+    for (const { driver } of hooks) this.awaited.set(driver, hooks)
+    this.depth--
+    for (const driver of [...this.held.keys()]) this.release(driver)
+    for (const hook of hooks) {
+      if (hook.scope.afterCommit) hook.scope.afterCommit(() => this.onCommit(hook, hooks))
+      else hook.owner.forceRender?.()
+    }
+    void untilCommitted().then(() => hooks.forEach((hook) => this.onCommit(hook, hooks)))
+  }
+
+  private holds(driver: Driver): boolean {
+    return this.depth > 0 || this.awaited.has(driver)
+  }
+
+  private onCommit(hook: Handle, hooks: Handle[]): void {
+    const { driver, context } = hook
+    if (this.awaited.get(driver) !== hooks) return
+    this.awaited.delete(driver)
+    // Under a debounce or `queueLatest`, the chart lets a run for the old args go on.
+    if (context.run && isOutdated(context)) driver.send({ type: 'abandon', reason: 'superseded' })
+    // The chart is told of an unmount a microtask after the commit, and then aborts the attempt.
+    if (driver.isWatched) this.release(driver)
+    else void Promise.resolve().then(() => this.release(driver))
+  }
+
+  private release(driver: Driver): void {
+    const start = this.held.get(driver)
+    if (!start || this.holds(driver)) return
+    this.held.delete(driver)
+    start()
+  }
+}
