@@ -26,6 +26,7 @@ export class ChangeLog {
   at(address: Address): number {
     const { times } = this
     if (!times.size) return -Infinity
-    return Math.max(...[undefined, address.name, idOf(address)].map((id) => times.get(id) ?? -Infinity))
+    const timeOf = (id?: string): number => times.get(id) ?? -Infinity
+    return Math.max(timeOf(), timeOf(address.name), timeOf(idOf(address)))
   }
 }

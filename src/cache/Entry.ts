@@ -17,6 +17,8 @@ type State = AsyncState<unknown>
 /** How long React has to commit a result that it waited for. Until it does, no hook watches the entry. */
 export const COMMIT_TIME = 1000
 
+const invalidate = { type: 'invalidate' } as const
+
 const noData: Freshness = { hasData: false, confirmed: undefined, updatedAt: undefined }
 
 /** What an entry needs of its store. */
@@ -148,8 +150,9 @@ export class Entry implements Address {
   }
 
   onInvalidate(): void {
-    if (this.handle) this.handle.send({ type: 'invalidate' })
-    else this.restored &&= { ...this.restored, isInvalidated: true }
+    const { handle } = this
+    if (!handle) this.restored &&= { ...this.restored, isInvalidated: true }
+    else if (handle.snapshot?.can(invalidate) !== false) handle.send(invalidate)
   }
 
   /** Offers data from a server or from storage. With no actor to ask, it applies the chart's own rules. */

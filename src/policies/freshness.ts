@@ -9,7 +9,7 @@ export interface Freshness {
   uptime?: number
   /** It must not pass for fresh, until a load that begins from now on has succeeded. */
   isInvalidated?: boolean
-  /** When it was last set or invalidated, and when a write last confirmed a change to it. */
+  /** When it was last set, and when a write last confirmed a change to it. */
   changedAt?: number
   confirmedAt?: number
   /** The time of the last restored data that was taken, and of the last that raised a doubt, on their own clock. */

@@ -35,11 +35,6 @@ export function validate(context: RequestContext): void {
   if (context.hasWatcherRetried) context.hasWatcherRetried = false
 }
 
-/** The server's data has changed by now, so restored data from before is out of date. */
-function setChanged(context: RequestContext): void {
-  context.changedAt = now(context)
-}
-
 /** An attempt of a read begins. Neither a further page nor one under layers makes up for a reload. */
 export function setLoading(context: RequestContext, isWhole: boolean): void {
   context.loadTick = currentTick()
@@ -109,6 +104,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
     },
     reloadsOnReconnect: ({ context }) => !!optionsOf(context).reloadOnReconnect && mayRefresh(context),
 
+    '~isValidRead': ({ context }) => isRead(context) && !context.isInvalidated,
     '~needsLoad': ({ context }, event: EventOf<'~watch'>) => needsLoad(context, event),
     '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'untilLoad',
     '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) => isNewer(context, restored, now(context)),
@@ -141,10 +137,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
 
     moveRunToBackground: ({ context }) => updateRun(context, { isBackground: true }),
 
-    '~invalidate'({ context }) {
-      doubt(context)
-      setChanged(context)
-    },
+    '~invalidate': ({ context }) => doubt(context),
 
     '~addWatcher'(step, { args }: EventOf<'~watch'>) {
       const { context } = step
@@ -181,7 +174,7 @@ export function storeData({ context }: Step, event: EventOf<'setData' | 'restore
     Object.assign(context, event.freshness)
     if (!context.run) needReload(context, !!context.isInvalidated)
   } else {
-    setChanged(context)
+    context.changedAt = now(context)
     // An edit of old data is still old data.
     if (!event.isEdit) validate(context)
   }
@@ -195,7 +188,7 @@ export const freshness = {
     on: {
       invalidate: [
         { guard: 'isReadWithArgs', target: '.active.starting', actions: ['~invalidate', reload] },
-        { guard: 'isRead', actions: '~invalidate' },
+        { guard: '~isValidRead', actions: '~invalidate' },
       ],
       'source.next': { actions: 'oweRead' },
       // A hook or a `fetch` joins an entry of a cache.
