@@ -134,7 +134,7 @@ export interface Cache {
   ) => () => void
   /** Of a key, a resource or the whole cache: watched entries reload, and the rest turn stale. */
   readonly invalidate: (target?: AnyResourceKey | AnyResource) => void
-  /** Aborts the key's load, and stops its polling. An awaited `fetch` rejects with a `CancelledError`. */
+  /** Aborts the key's load, and rests its polling until the next load. An awaited `fetch` rejects with a `CancelledError`. */
   readonly cancel: (key: AnyResourceKey) => void
   /** Cancels all, and drops all data, persisted data too. Mounted hooks load again. */
   readonly clear: () => void

@@ -12,7 +12,7 @@ export interface Source<V> {
 
 /** The first argument of every task. */
 export interface TaskContext {
-  /** One per attempt. Aborted on cancel, supersede and timeout; not after success. */
+  /** One per attempt. Aborted on cancel, supersede and timeout, and when a read fails; not after success. */
   readonly signal: AbortSignal
   /** The number of this attempt, from 1. */
   readonly attempt: number
