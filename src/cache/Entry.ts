@@ -2,7 +2,7 @@ import { resolveEnvironment, type ResolvedEnvironment } from '../environment/res
 import type { CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
 import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
-import { idleState } from '../machines/request/toState'
+import { idleState, loadedState } from '../machines/request/toState'
 import { isFresh, isInDoubt, isNewer, restore, type Freshness, type Restored } from '../policies/freshness'
 import { announce } from '../runtime/announce'
 import { Handle } from '../runtime/Handle'
@@ -97,7 +97,7 @@ export class Entry implements Address {
     const { restored, shown } = this
     const of = state ?? restored
     if (shown && shown.of === of && shown.args === args) return shown.state
-    const unstarted = restored ? { ...idleState, status: 'success', data: restored.confirmed } : idleState
+    const unstarted = restored ? loadedState(restored.confirmed, restored.updatedAt) : idleState
     return (this.shown = { of, args, state: { ...(state ?? unstarted), args } as State }).state
   }
 

@@ -3,6 +3,11 @@ import type { Outdated } from './isListedAs'
 /** The released tests that no longer apply: each pinned a wrong result, or a full list that has since grown. */
 export const outdated: Outdated[] = [
   {
+    file: 'test/request/state.test.ts',
+    test: /begins idle, with these fields and no others$|follows a retry and a poll, field by field$/,
+    reason: 'It pins the full list of fields, which has gained updatedAt, pollCount and isPlaceholder.',
+  },
+  {
     file: 'test/cache/useResource.test.tsx',
     test: 'a select that throws is reported and left out',
     reason: 'It pinned a wrong result: the unselected data, under the type of the selected. That is now an error.',

@@ -14,12 +14,15 @@ const idle = {
   runCount: 0,
   startedAt: undefined,
   finishedAt: undefined,
+  updatedAt: undefined,
+  pollCount: 0,
   progress: undefined,
   queuedCount: 0,
   isFetching: false,
   isLoading: false,
   isOptimistic: false,
   isPreviousData: false,
+  isPlaceholder: false,
 }
 
 describe('the state', () => {
@@ -44,7 +47,7 @@ describe('the state', () => {
 
     await advance(10)
     await calls[1].resolve('a')
-    const settled = { ...first, status: 'success', data: 'a', isLoading: false, finishedAt: 6020 }
+    const settled = { ...first, status: 'success', data: 'a', isLoading: false, finishedAt: 6020, updatedAt: 6020 }
     expect(state()).toEqual({ ...settled, phase: 'scheduled', attempt: 2, isFetching: false, nextRunAt: 6320 })
 
     await advance(300)

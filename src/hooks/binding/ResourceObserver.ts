@@ -6,7 +6,7 @@ import type { Loads, Watcher } from '../../cache/Watchers'
 import type { ChartEvent, TargetRef } from '../../machines/request/context'
 import { previewFirstLoad, type Preview } from '../../machines/request/preview'
 import type { AsyncState } from '../../machines/request/state'
-import { idleState, isIn } from '../../machines/request/toState'
+import { idleState, isIn, loadedState } from '../../machines/request/toState'
 import type { Options } from '../../machines/request/types'
 import { isEqual } from '../../policies/isEqual'
 import { actions } from '../../runtime/actions'
@@ -232,14 +232,15 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     return previewJoin(store, key, scope, loadsFor(props, entry), offered)
   }
 
-  /** Nothing but the data travels, so nothing else may show. */
+  /** Nothing but the data and its time travels, so nothing else may show. */
   private serverResult(key: Key, { store, hydrated, options, suspends }: ResourceProps): State {
     const entry = store?.find(key)
-    const { hasData, confirmed } = entry?.freshness ?? {}
+    const { hasData, confirmed, updatedAt } = entry?.freshness ?? {}
     // If the server's data did not travel, the nearest thing to it is what the render has waited for.
-    const inCache = hasData && (store?.isServer || suspends) ? { data: confirmed } : undefined
+    const inCache = hasData && (store?.isServer || suspends) ? { data: confirmed, updatedAt } : undefined
     const shown = hydrated?.get(idOf(key))?.saved ?? (store?.isServer ? inCache : (entry?.serverSnapshot ?? inCache))
-    const state = shown ? ({ ...idleState, status: 'success', data: shown.data } as State) : previewFirstLoad({})?.state
+    // A hook that suspends may load on both sides, at two different times, and a server cannot know if it will.
+    const state = shown ? loadedState(shown.data, suspends ? undefined : shown.updatedAt) : previewFirstLoad({})?.state
     return this.view.of(state ?? idleState, key.args, !!shown, options)
   }
 

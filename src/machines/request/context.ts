@@ -85,6 +85,7 @@ export interface Run {
   readonly stage: Stage
   /** It leaves `status` alone: so does its call, or restored data has arrived since it began. */
   readonly isBackground: boolean
+  readonly isPoll?: boolean
   readonly hasCalledTask: boolean
   /** Failed attempts since the run began, or since its stream's last value. */
   readonly failures: number
@@ -129,6 +130,7 @@ export interface RequestContext extends PublicContext, Freshness {
   run: Run | undefined
   /** When the `retryAfter` of the last run's failure ends. It holds even if `setData` has cleared that failure. */
   retryAt?: number
+  pollCount?: number
 
   // features/calls.ts; run.ts empties the first two
   queue: Queue<Call>

@@ -38,10 +38,10 @@ function startPlainRun(
 }
 
 function isPlainRun({ context, event }: ActionScope<EventOf<'attempt.resolve'>>): boolean {
-  const { call, stage } = runOf(context)
+  const { call, stage, isPoll } = runOf(context)
   if (stage.phase !== 'attempt' || stage.id !== event.attemptId || stage.hasTimer || stage.overlapsLayer) return false
   const hasFollowUp = hasWaitingCall(context) || context.driver.config.options.poll || context.retryAt
-  return !(hasFollowUp || call.layer || call.pageTask || optionsOf(context).concurrency === 'once')
+  return !(hasFollowUp || isPoll || call.layer || call.pageTask || optionsOf(context).concurrency === 'once')
 }
 
 function succeedPlainRun(draft: Draft, { value: result }: EventOf<'attempt.resolve'>): void {

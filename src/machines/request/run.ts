@@ -11,6 +11,11 @@ export const waiting: Stage = { phase: 'waiting' }
 export function beginRun(context: RequestContext, call: Call, tick?: object): void {
   context.run = { call, stage: waiting, isBackground: !!call.isBackground, hasCalledTask: false, failures: 0, tick }
   context.attempt = 0
+  if (!call.isBackground) forgetPolls(context)
+}
+
+export function forgetPolls(context: RequestContext): void {
+  context.pollCount &&= 0
 }
 
 export function updateRun(context: RequestContext, changes: Partial<Run>): void {
@@ -28,10 +33,11 @@ export function stopTimeout(step: Step): void {
 /** Ends the run under way, and aborts its attempt if it was cancelled. The caller decides the status. */
 export function endRun(step: Step, outcome: Outcome): void {
   const { context } = step
-  const { call, hasCalledTask, failure } = runOf(context)
+  const { call, hasCalledTask, failure, isPoll } = runOf(context)
   stopTimeout(step)
   context.run = undefined
   context.finishedAt = now(context)
+  if (isPoll) context.pollCount = (context.pollCount ?? 0) + 1
   if (context.retryAt !== failure?.retryAt) context.retryAt = failure?.retryAt
   if (outcome.status === 'cancelled') step.defer(() => context.driver.abortAttempt(outcome.reason))
   if (call.heldBack) Object.assign(context, call.heldBack)

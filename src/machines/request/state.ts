@@ -24,6 +24,10 @@ export type StateFields<A extends unknown[]> = {
   readonly startedAt: number | undefined
   /** When a run last ended, in epoch ms. */
   readonly finishedAt: number | undefined
+  /** When the confirmed data arrived, in epoch ms. */
+  readonly updatedAt: number | undefined
+  /** How many polls have ended since the last foreground run or `reload`. */
+  readonly pollCount: number
   /** The value that this attempt last gave to `progress`. */
   readonly progress: number | undefined
   /** How many calls wait behind the current run. */
@@ -36,6 +40,8 @@ export type StateFields<A extends unknown[]> = {
   readonly isOptimistic: boolean
   /** `data` belongs to earlier args. */
   readonly isPreviousData: boolean
+  /** `data` is the `placeholderData`. */
+  readonly isPlaceholder: boolean
 }
 
 /** The state of a request. `data` is the last success under any optimistic layers; it is kept through failures. */

@@ -22,12 +22,15 @@ export function toState(context: Shown, meta: StateMeta): AsyncState<unknown> {
     runCount: context.runCount,
     startedAt: context.startedAt,
     finishedAt: context.finishedAt,
+    updatedAt: context.updatedAt,
+    pollCount: context.pollCount ?? 0,
     progress: context.progress,
     queuedCount: context.queue.size,
     isFetching: !!(context.run ?? context.delayed),
     isLoading: status === 'pending',
     isOptimistic: layers.length > 0 && (context.hasData || layers.some((layer) => layer.isOwn)),
     isPreviousData: !!context.isPreviousData,
+    isPlaceholder: false,
   } as AsyncState<unknown>
 }
 
@@ -36,6 +39,11 @@ export const idleState: AsyncState<unknown> = /* @__PURE__ */ toState(
   { status: 'idle', attempt: 0, runCount: 0, queue: emptyQueue, layers: noLayers },
   { phase: 'none' },
 )
+
+/** The state of a request that has data, but no actor. */
+export function loadedState(data: unknown, updatedAt: number | undefined): AsyncState<unknown> {
+  return { ...idleState, status: 'success', data, updatedAt, error: undefined }
+}
 
 /** The public state of a snapshot. */
 export function stateOf(snapshot: AnyMachineSnapshot): AsyncState<unknown> {

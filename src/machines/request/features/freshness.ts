@@ -4,7 +4,7 @@ import { currentTick } from '../../../environment/tick'
 import { isFresh, isInDoubt, isNewer, restore } from '../../../policies/freshness'
 import { createCall, hasWaitingCall, isRead, now, optionsOf, runOf } from '../context'
 import type { EventOf, RequestContext } from '../context'
-import { beginRun, cancelAll, settleOn, updateRun } from '../run'
+import { beginRun, cancelAll, forgetPolls, settleOn, updateRun } from '../run'
 import { event, steps, type Step } from '../setup'
 import { setConfirmed, withOptimistic } from './optimistic'
 import { requestPoll, resumePolling } from './polling'
@@ -52,6 +52,7 @@ export function setUpdated(context: RequestContext): void {
 /** The data has gone, and with it all that was known about its age. */
 export function forgetUpdate(context: RequestContext): void {
   context.updatedAt = undefined
+  forgetPolls(context)
   validate(context)
 }
 
@@ -84,6 +85,7 @@ function startReload(step: Step, event: EventOf<'reload' | 'invalidate' | '~watc
   cancelAll(step, 'superseded')
   needReload(context, false)
   resumePolling(context, event.type === 'invalidate' ? 'load' : 'call')
+  if (event.type === 'reload') forgetPolls(context)
   if (!isBackground) context.status = 'pending'
   const call = createCall(context.args, event.type === 'reload' ? event.waiter : undefined)
   beginRun(context, { ...call, isBackground, restarts: event.restarts }, currentTick())
@@ -116,6 +118,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
     shareReload(step, { waiter }: EventOf<'reload'>) {
       const { call } = runOf(step.context)
       resumePolling(step.context, 'call')
+      forgetPolls(step.context)
       if (waiter) step.defer(() => (call.waiters ??= []).push(waiter))
     },
 

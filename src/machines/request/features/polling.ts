@@ -5,7 +5,7 @@ import { guarded } from '../../../errors/guarded'
 import { checkAmount } from '../../../policies/checkAmount'
 import { retryAfterOf } from '../../../policies/retry'
 import { createCall, now, optionsOf, type ChartEvent, type RequestContext } from '../context'
-import { beginRun } from '../run'
+import { beginRun, updateRun } from '../run'
 import { capped, steps, type Step } from '../setup'
 import { toState } from '../toState'
 import { withSurroundings } from './surroundings'
@@ -70,6 +70,8 @@ const rules = /* @__PURE__ */ withSurroundings.extend({
       resumePolling(context, 'load')
       beginRun(context, { ...call, isBackground: true, pageTask: event.type === 'loadMore' ? event.task : undefined })
     },
+
+    '~markPoll': ({ context }) => updateRun(context, { isPoll: true }),
   }),
   delays: {
     poll: ({ context }) => capped(context, Math.max(0, (context.nextRunAt ?? Infinity) - now(context))),
@@ -80,6 +82,8 @@ const rules = /* @__PURE__ */ withSurroundings.extend({
 export const withPolling = /* @__PURE__ */ rules
   .extend({ guards: { mayResumePoll: /* @__PURE__ */ or(['isPollOff', /* @__PURE__ */ not('mustPausePoll')]) } })
   .extend({ guards: { '~pausesPoll': /* @__PURE__ */ and(['mustPausePoll', /* @__PURE__ */ not('mayResumePoll')]) } })
+
+const startPoll = { target: '#request.active.starting', actions: ['startBackgroundRun', '~markPoll'] } as const
 
 export const polling = {
   whileSettled: /* @__PURE__ */ withPolling.createStateConfig({
@@ -95,9 +99,9 @@ export const polling = {
         always: [
           { guard: 'isPollOff', target: '#request.settling' },
           { guard: '~pausesPoll', target: 'paused' },
-          { guard: 'isPollDue', target: '#request.active.starting', actions: 'startBackgroundRun' },
+          { guard: 'isPollDue', ...startPoll },
         ],
-        after: { poll: { target: '#request.active.starting', actions: 'startBackgroundRun' } },
+        after: { poll: startPoll },
       },
       paused: {
         meta: { phase: 'paused' },
