@@ -1,6 +1,7 @@
 export type { Cache, CacheOptions } from './cache/types'
 export type { RunEvent, RunEventType, RunFilter, RunRecord } from './cache/types'
 export { createCache } from './cache/createCache'
+export { createPagedResource, type PagedResource, type PagedResourceOptions } from './cache/createPagedResource'
 export { createResource } from './cache/createResource'
 export { dehydrate, hydrate } from './cache/storage/hydration'
 export { persistCache, type Persistence, type PersistOptions } from './cache/storage/persistCache'

@@ -10,6 +10,7 @@ export { useAsyncPages, type PagesOptions, type PagesResult } from './hooks/useA
 export type { AsyncResult } from './hooks/useRequest'
 export { useFetch, type FetchOptions, type FetchResult } from './hooks/useFetch'
 export type { FetchOverrides, FetchRequest } from './http/FetchRequest'
+export { useLoadMoreRef, type LoadMoreOptions } from './hooks/useLoadMoreRef'
 export { useCache } from './hooks/useCache'
 export { useResource, type ResourceResult, type UseResourceOptions } from './hooks/useResource'
 export { useResources, type ResourcesResult } from './hooks/useResources'

@@ -1,5 +1,5 @@
 import { resolveEnvironment, type ResolvedEnvironment } from '../environment/resolveEnvironment'
-import type { CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
+import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
 import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import { idleState, loadedState } from '../machines/request/toState'
@@ -40,7 +40,7 @@ export class Entry implements Address {
   readonly watchers: Watchers = new Watchers(this)
   handle: Handle | undefined
   /** What a server's HTML shows for this key. */
-  serverSnapshot?: { readonly data: unknown; readonly updatedAt: number }
+  serverSnapshot?: Restored
   /** How many renders have waited for the data, and may not have committed it yet. */
   pendingRenders = 0
   /** Its neighbours in the order of use, and the timer of its eviction. */
@@ -111,6 +111,12 @@ export class Entry implements Address {
 
   isStreaming(): boolean {
     return this.handle?.getState().phase === 'streaming'
+  }
+
+  /** The load that is due has to wait for a write. */
+  isBlocked(): boolean {
+    const { run, needsReload, layers } = this.context ?? {}
+    return run ? !!this.handle?.matches('awaitingLayers') : !!(needsReload && layers?.length)
   }
 
   /** An entry that a write has patched stays until the write has settled. */
@@ -277,13 +283,19 @@ export class EntryConfig implements Config {
     return this.entry.staleTimeFor()
   }
 
+  get cursorsFor(): Config['cursorsFor'] {
+    return this.entry.watchers.key?.definition.paging?.cursorsFor
+  }
+
   readonly task: Config['task'] = (context) => this.entry.watchers.callTask(context)
 
   callBack(name: CallbackName, args: unknown[]): unknown[] {
     return this.entry.watchers.callBack(name, args)
   }
 
-  onOutcome(outcome: Outcome): void {
+  onOutcome(outcome: Outcome, { page }: Call): void {
+    // Whoever waits for a load is not answered by a further page.
+    if (page && outcome.status !== 'cancelled') return
     for (const watcher of [...this.entry.watchers.all]) watcher.onOutcome?.(outcome)
   }
 

@@ -54,8 +54,12 @@ function assemble(options: CacheOptions, registry: Registry): Cache {
   const cache = {
     fetch: (key: unknown) => fetch(key),
     subscribe,
-    prefetch(key: unknown): Promise<void> {
-      checkKey(key)
+    prefetch(key: unknown, options?: { pages?: number }): Promise<void> {
+      const { paging } = checkKey(key).definition
+      const pages = options?.pages
+      if (pages !== undefined) {
+        return paging?.prefetch(cache, key as Key, pages) ?? rejectOption('pages', 'for a paged resource', pages)
+      }
       return new Promise(
         (resolve) =>
           void fetch(key, resolve).then(

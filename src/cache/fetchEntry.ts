@@ -47,7 +47,7 @@ export function watchOneLoad(entry: Entry, key: Key, { scope, resolve, reject, o
     notify() {
       // A stream may never end.
       if (entry.isStreaming()) end(resolve, entry.freshness.confirmed)
-      else if (onBlocked && entry.handle?.matches('awaitingLayers')) onBlocked()
+      else if (onBlocked && entry.isBlocked()) onBlocked()
     },
     onClear: () => end(reject, new CancelledError('cancelled')),
   }

@@ -1,13 +1,35 @@
-import type { Config, TargetRef } from '../machines/request/context'
+import type { ChartEvent, Config, TargetRef } from '../machines/request/context'
 import type { AnyRequestMachine } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
-import type { AnyResourceKey, ResourceOptions } from './types'
+import type { PageRules } from '../policies/pages'
+import type { Handle } from '../runtime/Handle'
+import type { PagesView } from '../runtime/PagesView'
+import type { AnyResourceKey, Cache, ResourceOptions } from './types'
 
 /** What `createResource` was given. */
 export interface Definition {
   readonly task: Config['task']
   readonly options: ResourceOptions<unknown, unknown[], AnyRequestMachine>
+  readonly paging?: Paging
 }
+
+/** What a paged resource brings along, so that an app with none ships no code for pages. */
+export interface Paging extends Pick<Config, 'cursorsFor'> {
+  readonly rules: PageRules
+  createView(site: PagedSite): PagesView
+  prefetch(cache: Cache, key: Key, pages: number): Promise<void>
+}
+
+/** A hook that may watch a paged resource. */
+export interface PagedSite {
+  readonly props: { readonly key: Key | null }
+  sync(): void
+  handleFor(props: PagedSite['props']): Handle
+  send(event: ChartEvent): void
+}
+
+/** Stands in for the definition of a hook that has no key: its type may promise the members of a list. */
+export const keyless: { paging?: Paging } = {}
 
 /** Where an entry is found. */
 export interface Address {

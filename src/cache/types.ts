@@ -1,6 +1,7 @@
 import type { Environment } from '../environment/Environment'
 import type { CancelReason } from '../errors/classes'
 import type { AsyncError, AsyncMeta } from '../errors/Register'
+import type { PagedMark } from '../machines/request/pages'
 import type { AsyncState, Phase } from '../machines/request/state'
 import type { Invalidatable, Target } from '../machines/request/target'
 import type { AnyRequestMachine, Inspector, ReadOptions, RequestMachine } from '../machines/request/types'
@@ -118,8 +119,11 @@ type KeyOf<T, A extends unknown[]> = ResourceKey<T, A, AnyRequestMachine>
 export interface Cache {
   /** Gives fresh data, or loads it. Shares a load that is under way. */
   readonly fetch: <T, A extends unknown[]>(key: KeyOf<T, A>) => Promise<T>
-  /** As `fetch`, with no result. Never rejects. */
-  readonly prefetch: (key: AnyResourceKey) => Promise<void>
+  /** As `fetch`, with no result. Never rejects. For a paged resource, it goes on until the entry has `pages` pages. */
+  readonly prefetch: {
+    (key: AnyResourceKey & { readonly '~machine'?: PagedMark }, options: { pages?: number }): Promise<void>
+    (key: AnyResourceKey): Promise<void>
+  }
   /** The entry's state, or `undefined` if there is none. Loads nothing, and does not count as a use. */
   readonly read: <T, A extends unknown[]>(key: KeyOf<T, A>) => AsyncState<T, A> | undefined
   /** Replaces the confirmed data, as `setData` does. */

@@ -1,23 +1,21 @@
 import type { Config } from '../machines/request/context'
 import type { AnyRequestMachine, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Given, TaskContext, Uninferred } from '../machines/request/task'
-import { rejectOption } from '../policies/checkAmount'
-import { Pages, type PagesFields } from '../runtime/pages'
-import { withActions, type Variant } from './binding/RequestObserver'
+import type { PageOptions, PagesMembers } from '../machines/request/pages'
+import { checkPageRules, type PageRules } from '../policies/pages'
+import { paged } from '../runtime/pages'
+import { PagesView } from '../runtime/PagesView'
+import type { Decorator, RequestObserver, Variant } from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
-/** The options of `useAsyncPages`: those of a read whose data is `T[]`, and the way from one page to the next. */
+/** The options of `useAsyncPages`: those of a read whose data is `T[]`, and the way from one page to another. */
 export interface PagesOptions<
   T = unknown,
   P = unknown,
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
-> extends ReadOptions<T[], A, M> {
-  /** The `page` that the task gets first: a number, a cursor, a URL. */
-  firstPage: P
-  /** The `page` after these results, or `undefined` or `null` at the end. Must be pure: it runs during render. */
-  nextPage: (lastResult: T, results: readonly T[]) => NoInfer<P> | null | undefined
-}
+>
+  extends ReadOptions<T[], A, M>, PageOptions<T, P> {}
 
 /** What `useAsyncPages` returns. `data` holds one result for each page. */
 export type PagesResult<T, A extends unknown[] = unknown[], M extends AnyRequestMachine = RequestMachine> = AsyncResult<
@@ -25,22 +23,28 @@ export type PagesResult<T, A extends unknown[] = unknown[], M extends AnyRequest
   A,
   M
 > &
-  PagesFields & {
-    /** Loads the next page in the background, or the one that failed. Ignored during another run, and at the end. */
-    readonly loadMore: () => void
-  }
+  PagesMembers<T>
 
-const paged: Variant = {
-  caller: 'useAsyncPages',
-  decorate: ({ handle }) => new Pages(handle),
-  members: /* @__PURE__ */ withActions({
-    loadMore(request) {
-      request.sync()
-      const event = (request.decorator as Pages).loadMoreEvent(() => request.props)
-      if (event) request.send(event)
+const rulesOf = ({ options }: Config): PageRules => options as PageRules
+
+function decorate(request: RequestObserver): Decorator {
+  const { handle } = request
+  const view = new PagesView(() => {
+    request.sync()
+    return { handle, getRules: () => rulesOf(request.props), send: (event) => request.send(event) }
+  })
+  return {
+    configure: (props) => ({ name: 'pages', options: props.options, ...paged(props.task, rulesOf(props)) }),
+    getResult(state, props) {
+      const { context } = handle
+      // A render with new args comes before the chart has let go of the old pages.
+      const hasPages = context.hasData && !!state.data && !state.isPreviousData
+      return view.of(state, rulesOf(props), hasPages ? context : undefined)
     },
-  }),
+  }
 }
+
+const variant: Variant = { caller: 'useAsyncPages', decorate }
 
 /**
  * A read that grows page by page. A reload or poll loads the same number of pages again, in order, and swaps them in
@@ -74,7 +78,7 @@ export function useAsyncPages<
   args: NoInfer<Readonly<A>> | null,
   options: PagesOptions<NoInfer<T>, NoInfer<P>, NoInfer<A>, M>,
 ): PagesResult<T, A, M>
-export function useAsyncPages(task: unknown, args: unknown, options: { nextPage: unknown }): unknown {
-  if (typeof options?.nextPage !== 'function') rejectOption('nextPage', 'a function', options?.nextPage)
-  return useRequest('read', task as Config['task'], args as unknown[] | null, options as object, paged)
+export function useAsyncPages(task: unknown, args: unknown, options: object): unknown {
+  checkPageRules(options)
+  return useRequest('read', task as Config['task'], args as unknown[] | null, options, variant)
 }

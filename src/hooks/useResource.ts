@@ -1,5 +1,6 @@
 import type { ResourceKey } from '../cache/types'
 import type { AnyRequestMachine, Callbacks, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { PagesMembersOf } from '../machines/request/pages'
 import type { AsyncState } from '../machines/request/state'
 import type { AsyncActions } from '../runtime/actions'
 import { useObserver } from './binding/useObserver'
@@ -29,7 +30,7 @@ export type ResourceResult<
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
   S = T,
-> = AsyncState<S, A> & ResourceActions<T, A, M>
+> = AsyncState<S, A> & ResourceActions<T, A, M> & PagesMembersOf<T, M>
 
 /**
  * Watches one key of a resource. Cached data is in the first render, and stale data reloads in the background.

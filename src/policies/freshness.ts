@@ -1,9 +1,14 @@
 import { isEqual } from './isEqual'
 
+/** The `page` that loaded one result of a list, if any did. It is boxed, because it may be `undefined`. */
+export type Cursor = readonly [page: unknown] | undefined
+
 /** What is known about the age of some data. All times are in epoch ms, on this device's clock unless they say not. */
 export interface Freshness {
   hasData: boolean
   confirmed: unknown
+  /** For a list of pages, one for each. */
+  cursors?: readonly Cursor[]
   updatedAt: number | undefined
   /** The same moment on a clock that cannot be set. */
   uptime?: number
@@ -20,6 +25,7 @@ export interface Freshness {
 /** Data from a server or from storage. */
 export interface Restored {
   readonly data: unknown
+  readonly cursors?: Freshness['cursors']
   /** On the clock of the process that loaded it. */
   readonly updatedAt: number
   readonly isStale?: boolean
@@ -89,6 +95,7 @@ export function restore(known: Freshness, restored: Restored, clock: Clock): Fre
   return {
     hasData: true,
     confirmed: data,
+    cursors: restored.cursors,
     updatedAt: now - age,
     uptime: clock.uptime() - age,
     restoredAt: updatedAt,

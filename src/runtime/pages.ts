@@ -1,124 +1,139 @@
-import { guarded } from '../errors/guarded'
-import type { ChartEvent, Config } from '../machines/request/context'
-import type { AsyncState } from '../machines/request/state'
+// Makes a read's data a list of pages. Its run loads all of them again, and a `loadMore` adds one.
+import type { Call, Config, PageLoad, RequestContext } from '../machines/request/context'
+import { AttemptContext } from '../machines/request/effects/Attempt'
 import type { TaskContext } from '../machines/request/task'
+import type { Cursor, Freshness } from '../policies/freshness'
 import { isAsyncIterable, isThenable } from '../policies/kinds'
-import type { Handle } from './Handle'
+import { followCursors, guessCursors, hasCursor, isSameCursor, noPages } from '../policies/pages'
+import { pageBeyond, startOf, withPage, type Direction, type PageList, type PageRules } from '../policies/pages'
 
-/** The fields that `useAsyncPages` adds to the state. */
-export type PagesFields = {
-  /** `nextPage` names a page after those loaded for the current args. */
-  readonly hasMore: boolean
-  /** A `loadMore` is under way, its retries included. */
-  readonly isLoadingMore: boolean
+/** Confirmed data, the cursors that are known for it, and any run that is under way. */
+export type Loaded = Pick<RequestContext, 'confirmed' | 'cursors'> & Partial<Pick<RequestContext, 'run'>>
+
+/** The cursors of the lists that runs have made, on their way to the chart: a run's result is only the array. */
+const madeWith = /* @__PURE__ */ new WeakMap<object, PageList['cursors']>()
+
+/** The pages that each reload has so far, and the data that they will replace. */
+const reloads = /* @__PURE__ */ new WeakMap<Call, { replaces: unknown; list: PageList }>()
+
+function toResult({ results, cursors }: PageList): unknown {
+  madeWith.set(results, cursors)
+  return results
 }
 
-interface Paging {
-  firstPage: unknown
-  nextPage(lastResult: unknown, results: readonly unknown[]): unknown
+/** The list that this data is. Data from storage, or from `setData`, may be anything. */
+export function listOf({ confirmed: results, cursors }: Loaded, rules: PageRules): PageList {
+  if (!Array.isArray(results)) return noPages
+  return { results, cursors: cursors?.length === results.length ? cursors : guessCursors(results, rules) }
 }
 
-type State = AsyncState<unknown>
-
-/** The page that follows these results, boxed because a first page may be `undefined`; none at the end. */
-function pageAfter(results: readonly unknown[], { options }: Config): [page: unknown] | undefined {
-  const { firstPage, nextPage } = options as Paging
-  if (!results.length) return [firstPage]
-  const page = guarded('nextPage', nextPage, results.at(-1), results)
-  return page === undefined || page === null ? undefined : [page]
+function cursorsFor(data: unknown, before: Freshness, rules: PageRules): Freshness['cursors'] {
+  if (!Array.isArray(data)) return undefined
+  if (before.hasData && data === before.confirmed) return before.cursors
+  return madeWith.get(data) ?? followCursors(before.hasData ? listOf(before, rules) : noPages, data, rules)
 }
 
-function loadPage({ task }: Config, context: TaskContext, page: unknown, args: unknown[]): unknown {
-  const result = task(context, page, ...args)
-  if (isAsyncIterable(result)) throw new TypeError('A page cannot be a stream. Return its result, or a promise of it.')
-  return result
-}
-
-/**
- * Makes a read's data a list of pages. Its run loads all of them again, and `loadMore` appends one.
- * Each `config` here is the user's, whose task loads one page.
- */
-export class Pages {
-  private readonly handle: Pick<Handle, 'context'>
-  private extended?: { base: State; state: State & PagesFields }
-  private lookahead?: { results: unknown; nextPage: unknown; hasMore: boolean }
-  /** The pages that a reload has so far, and the data that they will replace. */
-  private partial?: { runId: string; replaces: unknown; results: unknown[] }
-
-  constructor(handle: Pick<Handle, 'context'>) {
-    this.handle = handle
-  }
-
-  /** The config for the chart, whose task loads the whole list. */
-  configure(config: Config): Config {
-    const { options } = config
-    return { name: 'pages', task: (context, ...args) => this.loadAll(config, context, args), options }
-  }
-
-  /** A read's state with the fields of a list. It keeps its identity while that state and `hasMore` do. */
-  getResult(base: State, config: Config): State & PagesFields {
-    // Cursors come from confirmed data: the server does not know an optimistic item.
-    const results = base.data && !base.isPreviousData ? this.loaded() : undefined
-    const hasMore = !!results && this.hasMore(results, config)
-    if (this.extended?.base === base && this.extended.state.hasMore === hasMore) return this.extended.state
-    const isLoadingMore = !!results && !!this.handle.context.run?.call.pageTask
-    return (this.extended = { base, state: { ...base, hasMore, isLoadingMore } }).state
-  }
-
-  /** The event that loads the next page, if there is one. Each attempt takes the newest config. */
-  loadMoreEvent(getConfig: () => Config): ChartEvent | undefined {
-    const { status, isDetached } = this.handle.context
-    if (isDetached) return
-    const results = this.loaded()
-    // The page that failed is the first.
-    if (!results) return status === 'error' ? { type: 'reload' } : undefined
-    const asked = pageAfter(results, getConfig())
-    if (!asked) return
-    return {
-      type: 'loadMore',
-      task: (context, ...args) => {
-        // A write may have changed the last page since, and with it the cursor.
-        const [page] = pageAfter(this.loaded() ?? results, getConfig()) ?? asked
-        return loadPage(getConfig(), context, page, args)
-      },
+/** What the chart needs to load a list, made of a task that loads one page. */
+export function paged(loadOne: Config['task'], rules: PageRules): Required<Pick<Config, 'task' | 'cursorsFor'>> {
+  function task(context: TaskContext, ...args: unknown[]): unknown {
+    const { call, driver } = AttemptContext.attemptOf(context as AttemptContext)
+    const request = driver.actor?.getSnapshot().context as RequestContext
+    const list = request.hasData ? listOf(request, rules) : noPages
+    const load = (cursor: Cursor): unknown => {
+      const result = loadOne(context, cursor?.[0], ...args)
+      if (!isAsyncIterable(result)) return result
+      throw new TypeError('A page cannot be a stream. Return its result, or a promise of it.')
     }
+    return call.page instanceof FurtherPage
+      ? load(call.page.aim(list, rules))
+      : reload(list, rules, call, context, load)
   }
+  return { task, cursorsFor: (data, before) => cursorsFor(data, before, rules) }
+}
 
-  private loaded(): readonly unknown[] | undefined {
-    const { hasData, confirmed } = this.handle.context
-    return hasData && Array.isArray(confirmed) ? confirmed : undefined
+/** Loads as many pages as there are, each named by the new result before it. */
+function reload(
+  old: PageList,
+  rules: PageRules,
+  call: Call,
+  context: TaskContext,
+  load: (cursor: Cursor) => unknown,
+): unknown {
+  const count = Math.min(old.results.length || 1, rules.maxPages ?? Infinity)
+  const earlier = reloads.get(call)
+  // A retry goes on at the page that failed, unless a write has made the pages before it doubtful.
+  const goesOn = context.attempt > 1 && earlier?.replaces === old.results
+  const progress = { replaces: old.results, list: goesOn ? earlier.list : noPages }
+  reloads.set(call, progress)
+
+  /** The page that the reload began with led to others, and does no more, so it is no way into the list. */
+  const isDeadEnd = ({ results, cursors }: PageList): boolean =>
+    results.length === 1 &&
+    !isSameCursor(cursors[0], [rules.firstPage]) &&
+    !pageBeyond({ results, cursors }, 'next', rules) &&
+    (old.results.length > 1 || !!pageBeyond(old, 'next', rules))
+
+  const add = (cursor: Cursor, result: unknown): void => {
+    progress.list = withPage(progress.list, 'next', { results: [result], cursors: [cursor] })
   }
-
-  private hasMore(results: readonly unknown[], config: Config): boolean {
-    const { nextPage } = config.options as Paging
-    if (this.lookahead?.results !== results || this.lookahead.nextPage !== nextPage) {
-      this.lookahead = { results, nextPage, hasMore: !!pageAfter(results, config) }
-    }
-    return this.lookahead.hasMore
+  const nextCursor = (): Cursor => {
+    if (!progress.list.results.length) return startOf(old, rules)
+    if (isDeadEnd(progress.list)) progress.list = noPages
+    return progress.list.results.length < count ? pageBeyond(progress.list, 'next', rules) : undefined
   }
-
-  /** Loads as many pages as there are, each named by the new result before it. */
-  private loadAll(config: Config, context: TaskContext, args: unknown[]): unknown {
-    const { partial } = this
-    const { runId, attempt, signal } = context
-    const replaces = this.loaded()
-    // A retry goes on at the page that failed, unless a write has made the pages before it doubtful.
-    const goesOn = attempt > 1 && partial?.runId === runId && partial.replaces === replaces
-    const results = goesOn ? [...partial.results] : []
-    const progress = (this.partial = { runId, replaces, results })
-
-    const take = (result: unknown): unknown => (signal.aborted ? undefined : (results.push(result), proceed()))
-    const proceed = (): unknown => {
-      while (results.length < (replaces?.length || 1)) {
-        const next = pageAfter(results, config)
-        if (!next) break
-        const result = loadPage(config, context, next[0], args)
-        if (isThenable(result)) return Promise.resolve(result).then(take)
-        results.push(result)
+  const proceed = (): unknown => {
+    for (let next = nextCursor(); next; next = nextCursor()) {
+      const [cursor, result] = [next, load(next)]
+      if (isThenable(result)) {
+        return Promise.resolve(result).then((value) => context.signal.aborted || (add(cursor, value), proceed()))
       }
-      if (this.partial === progress) this.partial = undefined
-      return results
+      add(cursor, result)
     }
-    return proceed()
+    reloads.delete(call)
+    return toResult(progress.list)
+  }
+  return proceed()
+}
+
+/** One `loadMore` or `loadPrevious`, as the call that runs it holds it. */
+export class FurtherPage implements PageLoad {
+  /** The cursor of the page that it goes beside. */
+  private neighbour: Cursor
+
+  constructor(
+    readonly direction: Direction,
+    private cursor: Cursor,
+    private rules: PageRules,
+  ) {}
+
+  /** The cursor for an attempt. A write may have changed the list since the last, and with it the cursor. */
+  aim(list: PageList, rules: PageRules): Cursor {
+    const cursor = pageBeyond(list, this.direction, (this.rules = rules))
+    if (cursor) [this.cursor, this.neighbour] = [cursor, this.endOf(list)]
+    return this.cursor
+  }
+
+  follows(data: unknown, before: Freshness): boolean {
+    const { rules } = this
+    return (
+      Array.isArray(data) && this.isBeyond(listOf({ confirmed: data, cursors: cursorsFor(data, before, rules) }, rules))
+    )
+  }
+
+  addTo(known: Freshness, result: unknown): unknown {
+    const { direction, cursor, rules } = this
+    const list = listOf(known, rules)
+    // A patch or restored data may have changed the list. The page must neither leave a gap nor show twice.
+    const fits = this.isBeyond(list) || (isSameCursor(this.endOf(list), this.neighbour) && !hasCursor(list, cursor))
+    if (!fits && list.results.length) return list.results
+    return toResult(withPage(list, direction, { results: [result], cursors: [cursor] }, rules.maxPages))
+  }
+
+  private isBeyond(list: PageList): boolean {
+    return isSameCursor(pageBeyond(list, this.direction, this.rules), this.cursor)
+  }
+
+  private endOf({ cursors }: PageList): Cursor {
+    return cursors.at(this.direction === 'next' ? -1 : 0)
   }
 }

@@ -31,7 +31,12 @@ export class Archive {
       if (!saved) continue
       const isStale = saved.isStale || hasChanged(saved)
       hasTurnedStale ||= isStale !== saved.isStale
-      this.rows.set(idOf(saved), { ...saved, isStale: isStale || undefined, data: stored.data })
+      this.rows.set(idOf(saved), {
+        ...saved,
+        isStale: isStale || undefined,
+        data: stored.data,
+        cursors: stored.cursors,
+      })
       entries.push({ ...saved, isStale })
     }
     return { entries, isOutdated: hasTurnedStale || entries.length < (content?.rows.length ?? 0) }
@@ -41,7 +46,7 @@ export class Archive {
   update(entry: Entry): boolean {
     const [saved, last] = [toSaved(entry), this.known.get(entry)]
     const isSame = saved?.updatedAt === last?.updatedAt && saved?.isStale === last?.isStale
-    if (isSame && Object.is(saved?.data, last?.data)) return false
+    if (isSame && Object.is(saved?.data, last?.data) && saved?.cursors === last?.cursors) return false
     this.known.set(entry, saved)
     this.rows.delete(idOf(entry))
     if (saved) this.unwritten.set(idOf(entry), saved)

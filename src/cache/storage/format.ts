@@ -1,5 +1,6 @@
 import { stringify, unflatten } from 'devalue'
 import { report } from '../../errors/guarded'
+import type { Restored } from '../../policies/freshness'
 import { canTravel } from '../../policies/hashKey'
 import type { Entry } from '../Entry'
 import type { Address } from '../key'
@@ -13,14 +14,16 @@ export const MAX_LENGTH = 50_000_000
 /** What travels of an entry. */
 export interface Saved extends Address {
   readonly data: unknown
+  readonly cursors?: Restored['cursors']
   readonly updatedAt: number
   /** It has been invalidated. */
   readonly isStale?: boolean
 }
 
-/** A saved entry as JSON: its data is in devalue's flat form. */
-export interface Row extends Saved {
+/** A saved entry as JSON: its data and cursors are in devalue's flat form. */
+export interface Row extends Omit<Saved, 'cursors'> {
   readonly data: number | unknown[]
+  readonly cursors?: Row['data']
 }
 
 /** The content of dehydrated or stored text. */
@@ -32,17 +35,26 @@ export interface Content {
 
 /** What travels of an entry, if it has confirmed data. */
 export function toSaved({ name, hash, freshness, context }: Entry): Saved | undefined {
-  const { hasData, confirmed: data, updatedAt = 0, isInvalidated } = freshness
+  const { hasData, confirmed: data, cursors, updatedAt = 0, isInvalidated } = freshness
   // A confirmed layer that waits for earlier ones is a change that the data lacks.
   const isStale = !!isInvalidated || !!context?.layers.some((layer) => layer.state === 'confirmed')
-  return hasData ? { name, hash, data, updatedAt, isStale } : undefined
+  return hasData ? { name, hash, data, cursors, updatedAt, isStale } : undefined
 }
 
+const flatten = (value: unknown): Row['data'] => JSON.parse(stringify(value)) as Row['data']
+
 /** Each entry is flattened alone, so one that cannot travel is reported and takes no others with it. */
-export function toRow({ name, hash, updatedAt, isStale, data }: Saved): Row | undefined {
+export function toRow({ name, hash, updatedAt, isStale, data, cursors }: Saved): Row | undefined {
   if (!canTravel(hash)) return
   try {
-    return { name, hash, updatedAt, isStale: isStale || undefined, data: JSON.parse(stringify(data)) as Row['data'] }
+    return {
+      name,
+      hash,
+      updatedAt,
+      isStale: isStale || undefined,
+      data: flatten(data),
+      cursors: cursors && flatten(cursors),
+    }
   } catch (error) {
     report(`The data of ${(name + hash).slice(0, 100)} cannot be serialised, and was skipped`, error)
   }
@@ -54,7 +66,14 @@ export function fromRow(row: Row): Saved {
   if (typeof name !== 'string' || typeof hash !== 'string' || !Number.isFinite(updatedAt)) {
     throw new TypeError('An entry needs a name, a hash and a time.')
   }
-  return { name, hash, updatedAt, isStale: isStale === true, data: unflatten(data) }
+  const cursors = row.cursors === undefined ? undefined : readCursors(row.cursors)
+  return { name, hash, updatedAt, isStale: isStale === true, data: unflatten(data), cursors }
+}
+
+function readCursors(flat: Row['data']): Saved['cursors'] {
+  const cursors: unknown = unflatten(flat)
+  if (Array.isArray(cursors) && cursors.every((each) => each === undefined || Array.isArray(each))) return cursors
+  throw new TypeError('The cursors of an entry are damaged.')
 }
 
 /** JSON in which nothing can end a script element, open a comment or break a line of JavaScript. */

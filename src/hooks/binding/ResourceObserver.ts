@@ -1,5 +1,5 @@
 import type { Entry } from '../../cache/Entry'
-import { idOf, isSameAddress, type Key } from '../../cache/key'
+import { idOf, isSameAddress, keyless, type Key } from '../../cache/key'
 import { previewJoin } from '../../cache/previewJoin'
 import type { Store } from '../../cache/Store'
 import type { Loads, Watcher } from '../../cache/Watchers'
@@ -11,6 +11,8 @@ import type { Options } from '../../machines/request/types'
 import { isEqual } from '../../policies/isEqual'
 import { actions } from '../../runtime/actions'
 import { Handle } from '../../runtime/Handle'
+import type { Loaded } from '../../runtime/pages'
+import type { PagesView } from '../../runtime/PagesView'
 import { Spinner } from '../../runtime/Spinner'
 import type { ProviderScope } from '../ScopeContext'
 import { isOpen, takeOffer, type Hydrated } from './hydrated'
@@ -63,6 +65,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   private life: 'new' | 'committed' | 'left' = 'new'
   private previous?: { data: unknown; store: Store; epoch: number }
   private spinner?: Spinner
+  private pages?: PagesView
   /** Stands in for an entry's handle while there is no key. */
   private idle?: Handle
   private onCommitted?: (() => void)[]
@@ -101,14 +104,15 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   getResult(props: ResourceProps): State {
     const { key, store, options } = props
     const { view, spinner } = this
-    if (!key) return view.of(idleState, undefined, false, options, undefined, spinner)
+    if (!key) return this.withPages(view.of(idleState, undefined, false, options, undefined, spinner), key)
     if (this.host.isHydrating || !store) return this.serverResult(key, props)
     const entry = this.isWatching(props) ? this.entry : store.find(key)
     const preview = this.preview(props)
     const state = preview?.state ?? entry?.getState(entry.context?.args) ?? idleState
     const hasData = preview ? preview.hasData : !!entry?.freshness.hasData
     const previous = !hasData && options.keepPreviousData ? this.previousFor(store, entry) : undefined
-    return view.of(state, key.args, hasData, options, previous, spinner)
+    const loaded = hasData ? ((preview?.snapshot.context as Loaded | undefined) ?? entry?.freshness) : undefined
+    return this.withPages(view.of(state, key.args, hasData, options, previous, spinner), key, loaded)
   }
 
   isSameSubject({ key, store }: ResourceProps, after: ResourceProps): boolean {
@@ -235,13 +239,19 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   /** Nothing but the data and its time travels, so nothing else may show. */
   private serverResult(key: Key, { store, hydrated, options, suspends }: ResourceProps): State {
     const entry = store?.find(key)
-    const { hasData, confirmed, updatedAt } = entry?.freshness ?? {}
+    const { hasData, confirmed, cursors, updatedAt } = entry?.freshness ?? {}
     // If the server's data did not travel, the nearest thing to it is what the render has waited for.
-    const inCache = hasData && (store?.isServer || suspends) ? { data: confirmed, updatedAt } : undefined
+    const inCache = hasData && (store?.isServer || suspends) ? { data: confirmed, cursors, updatedAt } : undefined
     const shown = hydrated?.get(idOf(key))?.saved ?? (store?.isServer ? inCache : (entry?.serverSnapshot ?? inCache))
     // A hook that suspends may load on both sides, at two different times, and a server cannot know if it will.
     const state = shown ? loadedState(shown.data, suspends ? undefined : shown.updatedAt) : previewFirstLoad({})?.state
-    return this.view.of(state ?? idleState, key.args, !!shown, options)
+    const loaded = shown && { confirmed: shown.data, cursors: shown.cursors }
+    return this.withPages(this.view.of(state ?? idleState, key.args, !!shown, options), key, loaded)
+  }
+
+  private withPages(state: State, key: Key | null, loaded?: Loaded): State {
+    const { paging } = key?.definition ?? keyless
+    return paging ? (this.pages ??= paging.createView(this)).of(state, paging.rules, loaded) : state
   }
 
   private join(): void {

@@ -59,7 +59,7 @@ function listOptions() {
   return {
     read,
     write,
-    useAsyncPages: [...read, 'firstPage', 'nextPage'],
+    useAsyncPages: [...read, 'firstPage', 'nextPage', 'previousPage', 'maxPages'],
     useAsyncPool: [...write, 'key', 'limit'],
     createResource: [...shared, 'gcTime', 'key', 'staleTime'],
     useResource: [...useResources, 'keepPreviousData'],

@@ -23,9 +23,11 @@ export interface Config {
   readonly name?: string
   /** Data is fresh for this many ms. Default 0. */
   readonly staleTime?: number
+  /** For a list of pages: the cursors of data that takes the place of what was there `before`. */
+  readonly cursorsFor?: (data: unknown, before: Freshness) => Freshness['cursors']
   /** Calls the callbacks of this name in place of those in `options`, and returns what each returned. */
   callBack?(name: CallbackName, args: unknown[]): unknown[]
-  onOutcome?(outcome: Outcome): void
+  onOutcome?(outcome: Outcome, call: Call): void
   /** Calls `start` when the task may be called. */
   whenReady?(start: () => void): void
 }
@@ -37,6 +39,15 @@ export interface TargetRef {
   peek?(): Pick<PublicContext, 'hasData' | 'data'> | undefined
 }
 
+/** One more page for a list. */
+export interface PageLoad {
+  readonly direction: 'next' | 'previous'
+  /** Whether this page follows on from data that takes the place of what was there `before`. */
+  follows(data: unknown, before: Freshness): boolean
+  /** The list with the result of this page. */
+  addTo(known: Freshness, result: unknown): unknown
+}
+
 /** One request to run the task. It waits, runs, and ends once. */
 export interface Call {
   readonly id: number
@@ -46,8 +57,8 @@ export interface Call {
   /** Stands in for the usual task in this call alone, and not in the reloads and polls that repeat its args. */
   readonly task?: Config['task']
   readonly isBackground?: boolean
-  /** A `loadMore`: this task stands in for the usual one, and its result is appended to the data. */
-  readonly pageTask?: Config['task']
+  /** A `loadMore`: the task loads only this page, which is added to the data. */
+  readonly page?: PageLoad
   readonly layer?: Change
   readonly patches?: readonly { target: TargetRef; layer: Change }[]
   /** How many loads in a row, up to this one, the callbacks of a failed or cancelled load have asked for. */
@@ -149,7 +160,7 @@ export interface RequestContext extends PublicContext, Freshness {
   /** What `concurrency: 'once'` remembers. */
   successes?: Queue<{ args: unknown[]; result: unknown }>
 
-  // features/optimistic.ts
+  // features/optimistic.ts, with `cursors`
   layers: readonly Layer[]
   confirmedAt?: number
 
@@ -186,7 +197,8 @@ interface Internals {
   setData: { isEdit?: boolean }
   restore: { freshness?: Partial<Freshness> }
   'layer.apply': { layer: Change }
-  loadMore: { task: Config['task'] }
+  /** `onBusy` is called if the page cannot start now. */
+  loadMore: { page?: PageLoad; waiter?: Waiter; onBusy?: () => void }
   'call.delay': { call: Call }
   'call.release': { call: Call; isAccepted?: boolean }
   'call.fail': { call: Call }
@@ -274,6 +286,11 @@ export function isRead(context: RequestContext): boolean {
 
 export function hasWaitingCall(context: RequestContext): boolean {
   return context.queue.size > 0 || !!context.delayed
+}
+
+/** A run is under way that loads all the data, and not just a further page. */
+export function isLoadingAll({ run }: RequestContext): boolean {
+  return !!run && !run.call.page
 }
 
 /** For what happens only inside `active`. The model checker shows that there is a run exactly there. */

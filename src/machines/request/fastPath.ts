@@ -41,7 +41,7 @@ function isPlainRun({ context, event }: ActionScope<EventOf<'attempt.resolve'>>)
   const { call, stage, isPoll } = runOf(context)
   if (stage.phase !== 'attempt' || stage.id !== event.attemptId || stage.hasTimer || stage.overlapsLayer) return false
   const hasFollowUp = hasWaitingCall(context) || context.driver.config.options.poll || context.retryAt
-  return !(hasFollowUp || isPoll || call.layer || call.pageTask || optionsOf(context).concurrency === 'once')
+  return !(hasFollowUp || isPoll || call.layer || call.page || optionsOf(context).concurrency === 'once')
 }
 
 function succeedPlainRun(draft: Draft, { value: result }: EventOf<'attempt.resolve'>): void {

@@ -88,15 +88,7 @@ function keyOf({ context, now }: RequestWorld): string {
   }
   if (run) {
     const { call, stage } = run
-    flags.push(
-      call.isBackground,
-      !!call.pageTask,
-      call.restarts,
-      run.isBackground,
-      run.failures,
-      run.streamed,
-      run.tick,
-    )
+    flags.push(call.isBackground, !!call.page, call.restarts, run.isBackground, run.failures, run.streamed, run.tick)
     flags.push(stage.phase === 'attempt' && stage.overlapsLayer, stage.phase === 'backoff' && stage.awaitsNetwork)
     flags.push(context.attempt)
   }

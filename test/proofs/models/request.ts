@@ -29,7 +29,7 @@ const isLoading = (world?: World) =>
   !world || !!(world.context.run || world.context.needsReload || world.context.delayed)
 
 function mayValidate(name: string, { run }: any): boolean {
-  if (/^attempt\.(resolve|yield|complete)$/.test(name)) return !run.call.pageTask
+  if (/^attempt\.(resolve|yield|complete)$/.test(name)) return !run.call.page
   return ['setData', 'reset', '~forget', 'setArgs', 'null args', 'newer data'].includes(name)
 }
 
@@ -39,7 +39,7 @@ function ownRules({ context, path }: World, after: (name: string) => World | und
     'times each attempt, if it has a timeout':
       !!context.run?.stage.hasTimer === (path === 'active.running' && !!context.driver.config.options.timeout),
     'loads again if an edit interrupts the load for an invalidation':
-      !(context.isInvalidated && context.run && !context.run.call.pageTask) || isLoading(after('updater')),
+      !(context.isInvalidated && context.run && !context.run.call.page) || isLoading(after('updater')),
     'gives a new watcher no invalidated data without a load':
       !context.isInvalidated || context.hasWatcherRetried || context.loadTick || isLoading(after('a watcher joins')),
     'polls again for a polling watcher after a cache has cancelled':

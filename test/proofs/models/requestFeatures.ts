@@ -66,6 +66,9 @@ function withdrawals({ run, queue, delayed }): Move[] {
   )
 }
 
+/** A further page, which follows only from data that is not empty. */
+const page = { follows: (data) => data.length > 0, addTo: () => [] }
+
 const optimistic = (_, argument) => {
   if (argument === 'bad') throw new Error()
   return []
@@ -102,7 +105,13 @@ export const features: Record<'read' | 'write', Record<string, Feature>> = {
     'restarts by callbacks': { moves: () => [move('reload', { restarts: 50 }, 'the 50th restart')] },
     'opened offline': { options: { retry: 1 }, seemsOffline: true, moves: () => [move('online')] },
     layers: { moves: layers },
-    pages: { moves: () => [move('loadMore', { task() {} })] },
+    pages: {
+      moves: () => [
+        move('loadMore', { page }),
+        move('loadMore', { page, onBusy() {} }, 'loadMoreAsync'),
+        move('setData', { data: () => ['leads on'] }, 'an edit that leads on'),
+      ],
+    },
   },
   write: {
     ...common,

@@ -106,7 +106,7 @@ export class Script {
       isHidden: !!request.isHidden,
       isDetached: record.isDetached,
       callId: run?.call.id,
-      isLoadingPage: !!run?.call.pageTask,
+      isLoadingPage: !!run?.call.page,
       layerIds: layers.slice(0, MAX_LAYERS).map(({ callId }) => callId),
       wait: run ? (request.nextRunAt ?? at) - at : request.pollInterval,
       size,

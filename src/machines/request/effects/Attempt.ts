@@ -91,7 +91,7 @@ export class Attempt {
   private callTask(): void {
     const { driver, call } = this
     if (driver.kind === 'write') endTick()
-    const task = call.task ?? call.pageTask ?? (call.config ?? driver.config).task
+    const task = call.task ?? (call.config ?? driver.config).task
     const result = task(new AttemptContext(this), ...call.args)
     const resolve = (value: unknown): void => this.report({ type: 'attempt.resolve', value })
     if (isAsyncIterable(result)) this.pump(result).catch((error: unknown) => this.reject(error))

@@ -25,7 +25,7 @@ export function deliver(
   // A write that failed or timed out may still have landed.
   if (hasCalledTask && call.config)
     invalidateTargets(guarded('invalidates', options.invalidates, ...args), driver.cache)
-  config.onOutcome?.(outcome)
+  config.onOutcome?.(outcome, call)
   const isHeard = !(outcome.status === 'error' && outcome.isLoop) && driver.emit(call, outcome)
 
   if (outcome.status === 'cancelled') {

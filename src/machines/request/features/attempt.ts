@@ -20,7 +20,7 @@ export function startAttempt(draft: Draft): void {
   const number = ++context.attempt
   updateRun(context, { stage, hasCalledTask: hasCalledTask || !refusal })
   if (context.progress !== undefined) context.progress = undefined
-  if (isRead(context)) setLoading(context, !stage.overlapsLayer && !call.pageTask)
+  if (isRead(context) && !call.page) setLoading(context, !stage.overlapsLayer)
   if (refusal) return draft.defer(() => driver.send({ type: 'attempt.reject', attemptId: stage.id, error: refusal }))
 
   if (!hasCalledTask) {
@@ -107,9 +107,8 @@ const rules = /* @__PURE__ */ withRetry.extend({
 
     succeedRun(step, { value }: EventOf<'attempt.resolve'>) {
       const { context } = step
-      const { layer, pageTask } = runOf(context).call
-      // New args may have taken the earlier pages away.
-      const result = pageTask ? [...((context.confirmed as unknown[] | undefined) ?? []), value] : value
+      const { layer, page } = runOf(context).call
+      const result = page ? page.addTo(context, value) : value
       if (isOutdated(context)) {
         if (optionsOf(context).keepPreviousData) {
           context.data = context.confirmed = result
@@ -118,7 +117,7 @@ const rules = /* @__PURE__ */ withRetry.extend({
       } else if (layer) {
         // The result of an optimistic write becomes data as its layer is confirmed.
         setUpdated(context)
-      } else if (pageTask) {
+      } else if (page) {
         // One more page says nothing about the others, so they stay as old as they were.
         setConfirmed(context, { data: result })
         context.error = context.lastError = undefined

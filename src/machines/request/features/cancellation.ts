@@ -1,7 +1,7 @@
 // Cancellation: by the user, by an owner that has gone, or by data that takes the place of a read's result.
 import { and } from 'xstate'
 import type { CancelReason } from '../../../errors/classes'
-import { isRead, hasWaitingCall, runOf, type EventOf, type RequestContext } from '../context'
+import { isLoadingAll, isRead, hasWaitingCall, runOf, type EventOf, type RequestContext } from '../context'
 import { cancelAll, endRun, settleOn } from '../run'
 import { event, steps, type Step } from '../setup'
 import { needReload, withFreshness } from './freshness'
@@ -21,8 +21,7 @@ function stopObserving(step: Step): void {
 
 /** Whether a load of the whole data is under way, or is to come. */
 function isLoadDue(context: RequestContext): boolean {
-  const { needsReload, run } = context
-  return !!needsReload || (!!run && !run.call.pageTask) || hasWaitingCall(context)
+  return !!context.needsReload || isLoadingAll(context) || hasWaitingCall(context)
 }
 
 const rules = /* @__PURE__ */ withFreshness.extend({

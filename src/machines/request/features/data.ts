@@ -11,6 +11,8 @@ import { stopPolling } from './polling'
 export const withData = /* @__PURE__ */ withCancellation.extend({
   guards: {
     isUpdater: (_, { data, isEdit }: EventOf<'setData'>) => typeof data === 'function' && !isEdit,
+    '~keepsPage': ({ context }, { data, isEdit }: EventOf<'setData'>) =>
+      !!isEdit && !!context.run?.call.page?.follows(data, context),
   },
   actions: /* @__PURE__ */ steps({
     // A step of its own, so that an updater that throws cancels no read.
@@ -79,7 +81,11 @@ export const data = {
       restore: { actions: ['moveRunToBackground', store] },
       // Only `cancel` drops the calls that a write has accepted.
       reset: { guard: 'isWrite', actions: 'clearState' },
-      setData: [runUpdater, { guard: 'isWrite', actions: store }],
+      setData: [
+        runUpdater,
+        { guard: 'isWrite', actions: store },
+        { guard: { type: '~keepsPage', params: event }, actions: store },
+      ],
       setError: { guard: 'isWrite', actions: storeError },
     },
   }),

@@ -2,7 +2,7 @@
 // that it must not pass for fresh, and `needsReload` that a load should start as soon as it can.
 import { currentTick } from '../../../environment/tick'
 import { isFresh, isInDoubt, isNewer, restore } from '../../../policies/freshness'
-import { createCall, hasWaitingCall, isRead, now, optionsOf, runOf } from '../context'
+import { createCall, hasWaitingCall, isLoadingAll, isRead, now, optionsOf, runOf } from '../context'
 import type { EventOf, RequestContext } from '../context'
 import { beginRun, cancelAll, forgetPolls, settleOn, updateRun } from '../run'
 import { event, steps, type Step } from '../setup'
@@ -35,7 +35,7 @@ export function validate(context: RequestContext): void {
   if (context.hasWatcherRetried) context.hasWatcherRetried = false
 }
 
-/** An attempt of a read begins. Neither a further page nor one under layers makes up for a reload. */
+/** An attempt to load all the data begins. One under layers does not make up for a reload. */
 export function setLoading(context: RequestContext, isWhole: boolean): void {
   context.loadTick = currentTick()
   if (isWhole) needReload(context, false)
@@ -71,7 +71,6 @@ function hasJustFailed(context: RequestContext): boolean {
 }
 
 function needsLoad(context: RequestContext, { loads }: EventOf<'~watch'>): boolean {
-  if (context.run || context.delayed) return false
   if (loads === 'always') return true
   if (context.hasWatcherRetried && hasJustFailed(context)) return false
   // Watchers that mount together share one load, even if its task has already returned.
@@ -98,6 +97,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       !!needsReload && !!args && (!layers.length || !hasData || status === 'pending'),
     canShareReload: ({ context }) => runOf(context).tick === currentTick() && !hasWaitingCall(context),
     canLoadMore: ({ context }) => !!context.args && context.hasData && Array.isArray(context.confirmed),
+    '~waitsItsTurn': (_, { onBusy }: EventOf<'loadMore'>) => !!onBusy,
     reloadsOnFocus: ({ context }) => {
       const { reloadOnFocus = false } = optionsOf(context)
       if (reloadOnFocus === false || !mayRefresh(context)) return false
@@ -107,7 +107,10 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
     reloadsOnReconnect: ({ context }) => !!optionsOf(context).reloadOnReconnect && mayRefresh(context),
 
     '~isValidRead': ({ context }) => isRead(context) && !context.isInvalidated,
-    '~needsLoad': ({ context }, event: EventOf<'~watch'>) => needsLoad(context, event),
+    '~needsLoad': ({ context }, event: EventOf<'~watch'>) =>
+      !context.run && !context.delayed && needsLoad(context, event),
+    '~needsLoadAfterPage': ({ context }, event: EventOf<'~watch'>) =>
+      !!context.run?.call.page && needsLoad(context, event),
     '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'untilLoad',
     '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) => isNewer(context, restored, now(context)),
     '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) => isInDoubt(context, restored, now(context)),
@@ -133,6 +136,8 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       // The write whose layer held this read back may invalidate it in the same tick.
       beginRun(context, call, context.runCount ? currentTick() : undefined)
     },
+
+    '~postponePage': (step, { onBusy }: EventOf<'loadMore'>) => step.defer(() => onBusy?.()),
 
     noteFocus({ context }) {
       context.focusedAt = now(context)
@@ -161,7 +166,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
     },
 
     '~doubtData'({ context }, { restored }: EventOf<'~offer'>) {
-      doubt(context, !context.run)
+      doubt(context, !isLoadingAll(context))
       context.doubtedAt = restored.updatedAt
     },
   }),
@@ -175,7 +180,7 @@ export function storeData({ context }: Step, event: EventOf<'setData' | 'restore
   settleOn(context, 'success')
   if (event.type === 'restore') {
     Object.assign(context, event.freshness)
-    if (!context.run) needReload(context, !!context.isInvalidated)
+    if (!isLoadingAll(context)) needReload(context, !!context.isInvalidated)
   } else {
     context.changedAt = now(context)
     // An edit of old data is still old data.
@@ -194,6 +199,7 @@ export const freshness = {
         { guard: '~isValidRead', actions: '~invalidate' },
       ],
       'source.next': { actions: 'oweRead' },
+      loadMore: { guard: { type: '~waitsItsTurn', params: event }, actions: { type: '~postponePage', params: event } },
       // A hook or a `fetch` joins an entry of a cache.
       '~watch': [
         {
@@ -216,6 +222,8 @@ export const freshness = {
     on: {
       reload: { guard: 'canShareReload', actions: { type: 'shareReload', params: event } },
       invalidate: { guard: 'canShareReload', actions: '~invalidate' },
+      // A further page does not make old data fresh, so the watcher's load follows it.
+      '~watch': { guard: { type: '~needsLoadAfterPage', params: event }, actions: [addWatcher, 'oweRead'] },
     },
   }),
 

@@ -55,7 +55,7 @@ export function dropLayers(context: RequestContext): void {
 
 /** Whether a layer makes the result of the run under way doubtful. A further page goes under the layers instead. */
 export function isUnderLayers(context: RequestContext): boolean {
-  return context.layers.length > 0 && isRead(context) && !runOf(context).call.pageTask && !isOutdated(context)
+  return context.layers.length > 0 && isRead(context) && !runOf(context).call.page && !isOutdated(context)
 }
 
 /** Whether a layer was pending at some time during the attempt under way. */
@@ -65,6 +65,8 @@ export function overlapsLayer(context: RequestContext): boolean {
 }
 
 function restack(context: RequestContext, { confirmed, hasData, layers }: Stack): void {
+  const { cursorsFor } = context.driver.config
+  if (cursorsFor) context.cursors = cursorsFor(confirmed, context)
   context.hasData = hasData
   context.layers = layers
   // With no layer left, the data on show is what a render can keep the identity of.

@@ -4,7 +4,7 @@ import { and, not, or } from 'xstate'
 import { guarded } from '../../../errors/guarded'
 import { checkAmount } from '../../../policies/checkAmount'
 import { retryAfterOf } from '../../../policies/retry'
-import { createCall, now, optionsOf, type ChartEvent, type RequestContext } from '../context'
+import { createCall, now, optionsOf, type ChartEvent, type EventOf, type RequestContext } from '../context'
 import { beginRun, updateRun } from '../run'
 import { capped, steps, type Step } from '../setup'
 import { toState } from '../toState'
@@ -66,9 +66,10 @@ const rules = /* @__PURE__ */ withSurroundings.extend({
 
     /** For a poll, and for focus, a reconnect and a further page too. */
     startBackgroundRun({ context }, event: ChartEvent) {
-      const call = createCall(context.args, undefined, context.lastConfig)
+      const { page, waiter } = event as Partial<EventOf<'loadMore'>>
+      const call = createCall(context.args, waiter, context.lastConfig)
       resumePolling(context, 'load')
-      beginRun(context, { ...call, isBackground: true, pageTask: event.type === 'loadMore' ? event.task : undefined })
+      beginRun(context, { ...call, isBackground: true, page })
     },
 
     '~markPoll': ({ context }) => updateRun(context, { isPoll: true }),
