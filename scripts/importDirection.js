@@ -10,7 +10,7 @@ const levels = [
   ['src/adapters', 'visualizer'],
   ['src/index'],
   ['src/hooks'],
-  ['src/core', 'src/testing'],
+  ['src/core', 'src/recipes', 'src/testing'],
   ['src/cache', 'src/http'],
   ['src/runtime'],
   ['src/machines'],
@@ -27,7 +27,7 @@ function partOf(file) {
   return top === 'src' ? `src/${name.replace(/\.[jt]sx?$/, '')}` : top
 }
 
-/** The ESLint rule that keeps imports pointing one way, and React out of `/core` and `/testing`. */
+/** The ESLint rule that keeps imports pointing one way, and React out of `/core`, `/recipes` and `/testing`. */
 export const importDirection = {
   meta: {
     type: 'problem',

@@ -287,7 +287,11 @@ export class EntryConfig implements Config {
     return this.entry.watchers.key?.definition.paging?.cursorsFor
   }
 
-  readonly task: Config['task'] = (context) => this.entry.watchers.callTask(context)
+  get newestArgs(): unknown[] {
+    return this.entry.watchers.newestKey().args
+  }
+
+  readonly task: Config['task'] = (context, ...args) => this.entry.watchers.callTask(context, args)
 
   callBack(name: CallbackName, args: unknown[]): unknown[] {
     return this.entry.watchers.callBack(name, args)

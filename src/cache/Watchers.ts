@@ -144,10 +144,10 @@ export class Watchers {
     if (!this.held?.push(start)) start()
   }
 
-  callTask(context: TaskContext): unknown {
+  callTask(context: TaskContext, sent: unknown[]): unknown {
     const { definition, args } = this.newestKey()
     if (this.afterClear) this.afterClear.args ??= args
-    return definition.task(context, ...args)
+    return definition.task(context, ...sent)
   }
 
   /** Calls a callback of every watcher, with the newest args in place of the chart's. */
@@ -172,7 +172,7 @@ export class Watchers {
   }
 
   /** A load has a watcher, so by then there is a key. */
-  private newestKey(): Key {
+  newestKey(): Key {
     const { all, newest } = this
     if (all.size && !(newest && all.has(newest))) {
       this.adopt([...all].reduce((best, each) => ((each.rank ?? 0) > (best.rank ?? 0) ? each : best)))

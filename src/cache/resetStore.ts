@@ -1,5 +1,5 @@
 // A change of user: nothing of the last one's may be sent, land or show afterwards.
-import { addedFieldsOf } from '../machines/extend/applyExtension'
+import { firstExtensionOf } from '../machines/request/context'
 import type { Handle } from '../runtime/Handle'
 import type { Registry } from '../runtime/Registry'
 import { Entry } from './Entry'
@@ -43,7 +43,7 @@ function handlesOf(registry: Registry): Handle[] {
 function forget(handle: Handle, restarts: number): void {
   if (!handle.snapshot && !handle.context.hasData) return
   const { machine } = handle.options
-  handle.send({ type: '~forget', restarts, added: machine && { extension: addedFieldsOf(handle.actor.logic) } })
+  handle.send({ type: '~forget', restarts, added: machine && { extension: firstExtensionOf(handle.actor.logic) } })
 }
 
 function isMountedRead({ driver, owner, context }: Handle): boolean {

@@ -29,7 +29,7 @@ export type PoolResult<
   A extends unknown[] = unknown[],
   K = number,
   M extends AnyRequestMachine = RequestMachine,
-> = PoolState<T, A, K> & {
+> = PoolState<T, A, K, M> & {
   /** Makes a call in its lane. Never throws, and never causes an unhandled rejection. */
   readonly run: (...args: A) => void
   /** The same. Always settles: with that call's own result, its own error, or a `CancelledError`. */

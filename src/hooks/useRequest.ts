@@ -1,7 +1,7 @@
 import { useContext } from 'react'
 import { checkArgs, checkConfig } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
-import type { AnyRequestMachine, Options, RequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, ExtensionField, Options, RequestMachine } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { AsyncActions } from '../runtime/actions'
 import { RequestObserver, type RequestProps, type Variant } from './binding/RequestObserver'
@@ -13,6 +13,7 @@ export type AsyncResult<T, A extends unknown[] = unknown[], M extends AnyRequest
   T,
   A
 > &
+  ExtensionField<M> &
   AsyncActions<T, A, M>
 
 const noOptions: Options = {}

@@ -1,5 +1,11 @@
 import type { ResourceKey } from '../cache/types'
-import type { AnyRequestMachine, Callbacks, ReadOptions, RequestMachine } from '../machines/request/types'
+import type {
+  AnyRequestMachine,
+  Callbacks,
+  ExtensionField,
+  ReadOptions,
+  RequestMachine,
+} from '../machines/request/types'
 import type { PagesMembersOf } from '../machines/request/pages'
 import type { AsyncState } from '../machines/request/state'
 import type { AsyncActions } from '../runtime/actions'
@@ -24,13 +30,15 @@ export type ResourceActions<T, A extends unknown[], M extends AnyRequestMachine>
   'run' | 'runAsync'
 >
 
-/** What `useResource` returns. `S` is the type of `data` after `select`. */
+type OptionalExtension<Field> = unknown extends Field ? unknown : Partial<Field>
+
+/** What `useResource` returns. `S` is the type of `data` after `select`. With a `null` key it has no `extension`. */
 export type ResourceResult<
   T,
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
   S = T,
-> = AsyncState<S, A> & ResourceActions<T, A, M> & PagesMembersOf<T, M>
+> = AsyncState<S, A> & OptionalExtension<ExtensionField<M>> & ResourceActions<T, A, M> & PagesMembersOf<T, M>
 
 /**
  * Watches one key of a resource. Cached data is in the first render, and stale data reloads in the background.
@@ -40,6 +48,11 @@ export type ResourceResult<
  * const name = useResource(id ? user(id) : null, { select: (user) => user.name })
  * if (name.status === 'success') return <h1>{name.data}</h1>
  */
+export function useResource<T, A extends unknown[], M extends AnyRequestMachine = RequestMachine, S = T>(
+  key: ResourceKey<T, A, M>,
+  options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
+): ResourceResult<T, A, M, S> & ExtensionField<M>
+/** Watches one key of a resource, or with `null`, nothing. */
 export function useResource<T, A extends unknown[], M extends AnyRequestMachine = RequestMachine, S = T>(
   key: ResourceKey<T, A, M> | null,
   options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,

@@ -1,6 +1,6 @@
 import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react'
 import type { AnyResourceKey, ResourceKey } from '../cache/types'
-import type { AnyRequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, ExtensionField } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 import { ResourceList } from './binding/ResourceList'
 import type { ResourceResult, UseResourceOptions } from './useResource'
@@ -12,10 +12,10 @@ type DataOf<K> = K extends ResourceKey<infer T, unknown[], AnyRequestMachine> ? 
 
 type ArgsOf<K> = K extends { args: infer A extends unknown[] } ? A : never
 
-type ResultOf<K, S> = [K] extends [null]
+type ResultOf<K, S, Key = K> = [K] extends [null]
   ? ResourceResult<unknown>
   : K extends ResourceKey<infer T, infer A, infer M>
-    ? ResourceResult<T, A, M, [S] extends [never] ? T : S>
+    ? ResourceResult<T, A, M, [S] extends [never] ? T : S> & (null extends Key ? unknown : ExtensionField<M>)
     : never
 
 /** What `useResources` returns: one result per key, each typed by its key, or by `select` if `S` is given. */

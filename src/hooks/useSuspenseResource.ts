@@ -2,7 +2,7 @@ import { requireStore } from '../cache/createCache'
 import { idOf, type Key } from '../cache/key'
 import { requireData } from '../cache/suspend'
 import type { ResourceKey } from '../cache/types'
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, ExtensionField, RequestMachine } from '../machines/request/types'
 import { isOpen } from './binding/hydrated'
 import type { ResourceProps } from './binding/ResourceObserver'
 import { useObserver } from './binding/useObserver'
@@ -21,7 +21,7 @@ export type SuspenseResourceResult<
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
   S = T,
-> = ResourceResult<T, A, M, S> & { readonly data: S }
+> = ResourceResult<T, A, M, S> & ExtensionField<M> & { readonly data: S }
 
 /**
  * Watches one key of a resource, and suspends until it has data. A first failure goes to the error boundary, and is

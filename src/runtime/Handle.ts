@@ -8,7 +8,7 @@ import { pollIntervalOf } from '../machines/request/features/polling'
 import { requestMachine } from '../machines/request/machine'
 import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
 import type { AsyncState } from '../machines/request/state'
-import { idleState, isIn, stateOf, toState } from '../machines/request/toState'
+import { idleState, isIn, stateOf, toState, withExtension } from '../machines/request/toState'
 import type { Inspector, Options } from '../machines/request/types'
 import { inspectActor, tellInspector } from './inspectActor'
 import { registryOf } from './Registry'
@@ -84,14 +84,16 @@ export class Handle {
   getState(): State {
     const { snapshot, shown } = this
     if (shown && snapshot === shown.of) return shown.state
-    if (!snapshot && this.options.initialData === undefined) return idleState
-    const state = snapshot ? stateOf(snapshot) : toState(this.context, { phase: 'none' })
+    if (!snapshot && this.options.initialData === undefined && !this.options.machine) return idleState
+    const state = snapshot
+      ? stateOf(snapshot)
+      : withExtension(toState(this.context, { phase: 'none' }), this.options.machine)
     return (this.shown = { of: snapshot, state: withSpinner(state, this.options, this.spinner) }).state
   }
 
   /** The state that `setArgs(args)` will lead to, for a render that comes before it. Changes nothing. */
   preview(args: readonly unknown[] | null, options: Options): State {
-    const { state } = this.previewArgs(args, options)
+    const state = withExtension(this.previewArgs(args, options).state, options.machine)
     // A request that is already on show counts a run only once its task has been called.
     const { runCount } = this.driver.actor ? this.context : state
     return withSpinner({ ...state, args: args ?? undefined, runCount } as State, options, this.spinner)

@@ -70,6 +70,6 @@ export class Lane implements Owner {
   }
 
   private get slot(): SlotContext {
-    return (this.handle.context as RequestContext & { extension: SlotContext }).extension
+    return (this.handle.context as RequestContext & { slot: SlotContext }).slot
   }
 }

@@ -1,6 +1,7 @@
 import type { AnyMachineSnapshot } from 'xstate'
 import type { AsyncState } from '../machines/request/state'
 import { activeState } from '../machines/request/toState'
+import type { AnyRequestMachine, ExtensionField, RequestMachine } from '../machines/request/types'
 import { VersionedMap } from '../policies/VersionedMap'
 import { hasSameFields } from './hasSameFields'
 import type { Lane } from './Lane'
@@ -8,9 +9,14 @@ import type { Lane } from './Lane'
 const MAX_SETTLED = 1000
 
 /** The state of a pool. */
-export type PoolState<T = unknown, A extends unknown[] = unknown[], K = unknown> = {
+export type PoolState<
+  T = unknown,
+  A extends unknown[] = unknown[],
+  K = unknown,
+  M extends AnyRequestMachine = RequestMachine,
+> = {
   /** The state of each lane, by key, oldest first. Of those that have settled, the 1,000 newest are kept. */
-  readonly lanes: ReadonlyMap<K, AsyncState<T, A>>
+  readonly lanes: ReadonlyMap<K, AsyncState<T, A> & ExtensionField<M>>
   /** How many lanes have a slot: their run is in an attempt, or between two. */
   readonly activeCount: number
   /** How many calls wait: for a slot, or behind the run of their lane. */

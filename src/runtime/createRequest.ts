@@ -2,6 +2,7 @@ import { guarded } from '../errors/guarded'
 import { checkArgs } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
 import type { AnyRequestMachine, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
+import type { ExtensionField } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { Given, Task, TaskOf, Uninferred } from '../machines/request/task'
 import { actions, type AsyncActions } from './actions'
@@ -14,9 +15,9 @@ import type { CacheOption } from './Registry'
 /** What `createRequest` and `createRead` have in common. */
 export interface RequestControls<T, A extends unknown[], M extends AnyRequestMachine, O> extends AsyncActions<T, A, M> {
   /** The state now. It keeps its identity until a field changes. */
-  readonly getState: () => AsyncState<T, A>
+  readonly getState: () => AsyncState<T, A> & ExtensionField<M>
   /** Calls `listener` after each change of state. Returns the unsubscribe function. */
-  readonly subscribe: (listener: (state: AsyncState<T, A>) => void) => () => void
+  readonly subscribe: (listener: (state: AsyncState<T, A> & ExtensionField<M>) => void) => () => void
   /** Changes these options and keeps the others. */
   readonly setOptions: (options: O) => void
   /** Cancels all, and stops the actor. A later `runAsync` rejects with a `CancelledError`. */

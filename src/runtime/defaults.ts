@@ -1,15 +1,18 @@
 import { checkConfig } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
-import type { Options, ReadOptions, WriteOptions } from '../machines/request/types'
+import type { AnyRequestMachine, Options, ReadOptions, WriteOptions } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 import { isObject } from '../policies/kinds'
 import { registryOf } from './Registry'
 
 /** Options for many requests at once. Reads and writes are apart, so that a retry cannot repeat a payment. */
 export interface AsyncDefaults {
-  reads?: Omit<ReadOptions, 'initialData' | 'label'>
+  reads?: Omit<ReadOptions<unknown, unknown[], AnyRequestMachine>, 'initialData' | 'label'>
   /** A write polls only if its own options say so. */
-  writes?: Omit<WriteOptions, 'initialData' | 'label' | 'poll' | 'optimistic' | 'patches'>
+  writes?: Omit<
+    WriteOptions<unknown, unknown[], AnyRequestMachine>,
+    'initialData' | 'label' | 'poll' | 'optimistic' | 'patches'
+  >
 }
 
 /** The defaults for each kind of request. */

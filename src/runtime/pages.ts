@@ -1,5 +1,5 @@
 // Makes a read's data a list of pages. Its run loads all of them again, and a `loadMore` adds one.
-import type { Call, Config, PageLoad, RequestContext } from '../machines/request/context'
+import type { Config, PageLoad, RequestContext, Revision } from '../machines/request/context'
 import { AttemptContext } from '../machines/request/effects/Attempt'
 import type { TaskContext } from '../machines/request/task'
 import type { Cursor, Freshness } from '../policies/freshness'
@@ -14,7 +14,7 @@ export type Loaded = Pick<RequestContext, 'confirmed' | 'cursors'> & Partial<Pic
 const madeWith = /* @__PURE__ */ new WeakMap<object, PageList['cursors']>()
 
 /** The pages that each reload has so far, and the data that they will replace. */
-const reloads = /* @__PURE__ */ new WeakMap<Call, { replaces: unknown; list: PageList }>()
+const reloads = /* @__PURE__ */ new WeakMap<Revision, { replaces: unknown; list: PageList }>()
 
 function toResult({ results, cursors }: PageList): unknown {
   madeWith.set(results, cursors)
@@ -36,7 +36,7 @@ function cursorsFor(data: unknown, before: Freshness, rules: PageRules): Freshne
 /** What the chart needs to load a list, made of a task that loads one page. */
 export function paged(loadOne: Config['task'], rules: PageRules): Required<Pick<Config, 'task' | 'cursorsFor'>> {
   function task(context: TaskContext, ...args: unknown[]): unknown {
-    const { call, driver } = AttemptContext.attemptOf(context as AttemptContext)
+    const { call, driver, sent } = AttemptContext.attemptOf(context as AttemptContext)
     const request = driver.actor?.getSnapshot().context as RequestContext
     const list = request.hasData ? listOf(request, rules) : noPages
     const load = (cursor: Cursor): unknown => {
@@ -46,7 +46,7 @@ export function paged(loadOne: Config['task'], rules: PageRules): Required<Pick<
     }
     return call.page instanceof FurtherPage
       ? load(call.page.aim(list, rules))
-      : reload(list, rules, call, context, load)
+      : reload(list, rules, sent, context, load)
   }
   return { task, cursorsFor: (data, before) => cursorsFor(data, before, rules) }
 }
@@ -55,16 +55,16 @@ export function paged(loadOne: Config['task'], rules: PageRules): Required<Pick<
 function reload(
   old: PageList,
   rules: PageRules,
-  call: Call,
+  sent: Revision,
   context: TaskContext,
   load: (cursor: Cursor) => unknown,
 ): unknown {
   const count = Math.min(old.results.length || 1, rules.maxPages ?? Infinity)
-  const earlier = reloads.get(call)
+  const earlier = reloads.get(sent)
   // A retry goes on at the page that failed, unless a write has made the pages before it doubtful.
   const goesOn = context.attempt > 1 && earlier?.replaces === old.results
   const progress = { replaces: old.results, list: goesOn ? earlier.list : noPages }
-  reloads.set(call, progress)
+  reloads.set(sent, progress)
 
   /** The page that the reload began with led to others, and does no more, so it is no way into the list. */
   const isDeadEnd = ({ results, cursors }: PageList): boolean =>
@@ -89,7 +89,7 @@ function reload(
       }
       add(cursor, result)
     }
-    reloads.delete(call)
+    reloads.delete(sent)
     return toResult(progress.list)
   }
   return proceed()

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest'
 import { createRead, createRequest, extendMachine, requestMachine } from 'xstate-async-hooks/core'
 import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { withUndo } from 'xstate-async-hooks/recipes'
 
 const outcomeOf = (promise: Promise<unknown>) => promise.catch((error) => error.reason ?? error)
 

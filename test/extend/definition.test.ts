@@ -1,7 +1,7 @@
 import { createMachine, assign } from 'xstate'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { createRequest, extendMachine, requestMachine } from 'xstate-async-hooks/core'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { withUndo } from 'xstate-async-hooks/recipes'
 
 const waiting = { status: 'pending', phase: 'paused' }
 /** An extension whose one state, `mine`, is entered at the start of a run. */
@@ -61,6 +61,11 @@ test.each<[string, object]>([
   ['needs an "onDone"', withState({ invoke: { src: 'load' } }, { actors: { load() {} } })],
   ['back to it, with no guard', withState({ always: 'mine' })],
   ['no attempt has been made', withState({ on: { go: '$retry' } })],
+  ['"data" in the state "mine" needs the target $succeed', withState({ on: { go: { target: '$fail', data() {} } } })],
+  ['"args" in "on.go" needs the target $proceed or $retry', { on: { go: { args: () => [] } } }],
+  ['"error" in "reroute.start" must be a function', { reroute: { start: { target: '$fail', error: 'no' } } }],
+  ['"args" would be lost', { reroute: { success: { args: () => [] } } }],
+  ['cannot go to "$succeed": no run is under way', { reroute: { end: '$succeed' } }],
   ['a run is under way', withState({ status: 'success' })],
   ['no run is under way', { reroute: { end: 'mine' }, states: { mine: waiting } }],
   [
@@ -69,6 +74,19 @@ test.each<[string, object]>([
   ],
 ])('a definition that could not work is refused: %s', (message, extension) => {
   expectRefusal(requestMachine, extension, message)
+})
+
+test('a guard or an action that nothing uses gets a warning, in development only', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  const extension: any = withState(
+    { entry: ['enter'], exit: 'leave', on: { go: { guard: 'may', target: '$proceed', actions: 'note' } } },
+    { guards: { may: vi.fn(), spare: vi.fn() }, actions: { enter() {}, leave() {}, note() {}, may() {} } },
+  )
+  extendMachine(requestMachine, extension)
+  vi.stubEnv('NODE_ENV', 'production')
+  extendMachine(requestMachine, extension)
+  vi.unstubAllEnvs()
+  expect(warn.mock.calls.map(([message]) => /"(.+)"/.exec(message)[1])).toEqual(['guards.spare', 'actions.may'])
 })
 
 test('only a request chart can be extended', () => {

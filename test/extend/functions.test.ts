@@ -2,8 +2,7 @@ import { createActor, fromPromise } from 'xstate'
 import { describe, expect, test, vi } from 'vitest'
 import { createRead, createRequest, extendMachine, requestMachine } from 'xstate-async-hooks/core'
 import { createTestEnvironment, createTestTask, recordStates } from 'xstate-async-hooks/testing'
-import { withConfirmation } from '../../visualizer/playground/recipes/withConfirmation'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { withConfirmation, withUndo } from 'xstate-async-hooks/recipes'
 
 const waiting = { status: 'pending', phase: 'paused' } as const
 const explode = () => {

@@ -9,8 +9,7 @@ import {
   useAsyncPages,
   useResource,
 } from 'xstate-async-hooks'
-import { withConfirmation } from '../../visualizer/playground/recipes/withConfirmation'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { withConfirmation, withUndo } from 'xstate-async-hooks/recipes'
 import { changesIn, mountHook } from '../hooks/harness'
 import { describeInBothModes } from '../support/modes'
 

@@ -25,7 +25,7 @@ describe.each(['js', 'cjs'])('the .%s files', (type) => {
     expect(readEntry(name)).toMatch(/^("use strict";\s*)?"use client";/)
   })
 
-  test.each(['core', 'testing'])('%s is not', (name) => {
+  test.each(['core', 'recipes', 'testing'])('%s is not', (name) => {
     expect(readEntry(name)).not.toContain('use client')
   })
 

@@ -59,6 +59,10 @@ describe('installed beside xstate alone', () => {
 
   test.each(ways)('/core retries a request and succeeds, by %s', (way) => expectRequest(app, way))
 
+  test.each(ways)('/recipes loads, by %s', async (way) => {
+    expect(await app.node('list.cjs', way, 'xstate-async-hooks/recipes')).toContain('withUndo')
+  })
+
   test.each(ways)('/testing loads, by %s', async (way) => {
     expect(await app.node('list.cjs', way, 'xstate-async-hooks/testing')).toContain('createTestEnvironment')
   })

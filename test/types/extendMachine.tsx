@@ -1,10 +1,17 @@
 import { expectTypeOf } from 'vitest'
-import { createRequest, extendMachine, requestMachine, useAsync, useAsyncCallback } from 'xstate-async-hooks'
-import { withConfirmation } from '../../visualizer/playground/recipes/withConfirmation'
-import { withTokenRefresh } from '../../visualizer/playground/recipes/withTokenRefresh'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import {
+  AsyncProvider,
+  createRequest,
+  createResource,
+  extendMachine,
+  fromTask,
+  requestMachine,
+} from 'xstate-async-hooks'
+import { useAsync, useAsyncCallback, useAsyncPool, useFetch } from 'xstate-async-hooks'
+import { useResource, useResources, useSuspenseResource } from 'xstate-async-hooks'
+import { withConfirmation, withTokenRefresh, withUndo } from 'xstate-async-hooks/recipes'
 
-const composed = withConfirmation(withUndo(withTokenRefresh(requestMachine, async () => {})))
+const composed = withConfirmation(withUndo(withTokenRefresh(requestMachine, { refresh() {} })))
 
 export function useComposed(): void {
   const save = useAsyncCallback((_, id: number) => `${id}`, { machine: composed })
@@ -61,3 +68,54 @@ extendMachine(requestMachine, { states: { a: { status: 'pending' } } })
 extendMachine(requestMachine, { states: { a: { status: 'pending', phase: 'paused', on: { go: 'b' } } } })
 // @ts-expect-error the field is a number
 extendMachine(requestMachine, { context: { count: 0 }, actions: { set: () => ({ count: 'one' }) } })
+
+const versioned = extendMachine(requestMachine, {
+  types: {} as { events: { type: 'answer'; text: string }; args: [id: number, version: number] },
+  context: { answer: '' },
+  reroute: {
+    failure: 'asking',
+    success: { guard: 'isEmpty', target: '$fail', error: ({ args }) => new Error(`${args[0]}`) },
+  },
+  states: {
+    asking: {
+      status: 'pending',
+      phase: 'paused',
+      on: {
+        answer: { target: '$retry', actions: 'keep', args: ({ args: [id, version] }) => [id, version + 1] },
+        skip: { target: '$succeed', data: ({ context }) => expectTypeOf(context.answer).toEqualTypeOf<string>() },
+      },
+    },
+    done: { status: 'success', phase: 'none', on: { dismiss: '$proceed' } },
+  },
+  on: { finish: 'done' },
+  guards: { isEmpty: ({ result }) => !result },
+  actions: { keep: ({ event }) => (event?.type === 'answer' ? { answer: event.text } : undefined) },
+})
+const user = createResource('user', (_, id: number) => id, { machine: versioned })
+
+export function useExtension(id: number | null): void {
+  const machine = versioned
+  const save = useAsyncCallback(({ extension }) => extension?.answer, { machine })
+  expectTypeOf<Parameters<typeof save.send>[0]['type']>().toEqualTypeOf<'answer' | 'skip' | 'dismiss' | 'finish'>()
+  save.matches('active.asking')
+  save.matches('settled.done')
+  expectTypeOf(save.extension.answer).toEqualTypeOf<string>()
+  expectTypeOf(useAsync(() => 1, [], { machine }).extension.answer).toEqualTypeOf<string>()
+  expectTypeOf(useFetch('/a', {}, { machine }).extension.answer).toEqualTypeOf<string>()
+  expectTypeOf(createRequest(() => 1, { machine }).getState().extension.answer).toEqualTypeOf<string>()
+  expectTypeOf(useAsyncPool(() => 1, { machine }).lanes.get(1)?.extension.answer).toEqualTypeOf<string | undefined>()
+  expectTypeOf(useResource(user(1)).extension.answer).toEqualTypeOf<string>()
+  expectTypeOf(useResources([user(1)])[0].extension.answer).toEqualTypeOf<string>()
+  expectTypeOf(useSuspenseResource(user(1)).extension.answer).toEqualTypeOf<string>()
+  expectTypeOf(useResource(id ? user(id) : null).extension?.answer).toEqualTypeOf<string | undefined>()
+  expectTypeOf(useAsyncCallback(() => 1)).not.toHaveProperty('extension')
+}
+
+export const provider = <AsyncProvider defaults={{ reads: { machine: versioned }, writes: { machine: composed } }} />
+fromTask(() => 1, { machine: versioned })
+
+extendMachine(requestMachine, {
+  types: {} as { args: [id: number] },
+  // @ts-expect-error the task takes a number
+  reroute: { start: { args: () => ['one'] } },
+})

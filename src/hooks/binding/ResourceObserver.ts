@@ -6,7 +6,7 @@ import type { Loads, Watcher } from '../../cache/Watchers'
 import type { ChartEvent, TargetRef } from '../../machines/request/context'
 import { previewFirstLoad, type Preview } from '../../machines/request/preview'
 import type { AsyncState } from '../../machines/request/state'
-import { idleState, isIn, loadedState } from '../../machines/request/toState'
+import { idleState, isIn, loadedState, withExtension } from '../../machines/request/toState'
 import type { Options } from '../../machines/request/types'
 import { isEqual } from '../../policies/isEqual'
 import { actions } from '../../runtime/actions'
@@ -108,7 +108,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     if (this.host.isHydrating || !store) return this.serverResult(key, props)
     const entry = this.isWatching(props) ? this.entry : store.find(key)
     const preview = this.preview(props)
-    const state = preview?.state ?? entry?.getState(entry.context?.args) ?? idleState
+    const state = withExtension(preview?.state ?? entry?.getState(entry.context?.args) ?? idleState, machineFor(props))
     const hasData = preview ? preview.hasData : !!entry?.freshness.hasData
     const previous = !hasData && options.keepPreviousData ? this.previousFor(store, entry) : undefined
     const loaded = hasData ? ((preview?.snapshot.context as Loaded | undefined) ?? entry?.freshness) : undefined
@@ -237,7 +237,8 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   }
 
   /** Nothing but the data and its time travels, so nothing else may show. */
-  private serverResult(key: Key, { store, hydrated, options, suspends }: ResourceProps): State {
+  private serverResult(key: Key, props: ResourceProps): State {
+    const { store, hydrated, options, suspends } = props
     const entry = store?.find(key)
     const { hasData, confirmed, cursors, updatedAt } = entry?.freshness ?? {}
     // If the server's data did not travel, the nearest thing to it is what the render has waited for.
@@ -246,7 +247,8 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     // A hook that suspends may load on both sides, at two different times, and a server cannot know if it will.
     const state = shown ? loadedState(shown.data, suspends ? undefined : shown.updatedAt) : previewFirstLoad({})?.state
     const loaded = shown && { confirmed: shown.data, cursors: shown.cursors }
-    return this.withPages(this.view.of(state ?? idleState, key.args, !!shown, options), key, loaded)
+    const extended = withExtension(state ?? idleState, machineFor(props))
+    return this.withPages(this.view.of(extended, key.args, !!shown, options), key, loaded)
   }
 
   private withPages(state: State, key: Key | null, loaded?: Loaded): State {
@@ -277,6 +279,10 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 }
 
 const noDriver = {}
+
+function machineFor({ key, scope, store }: ResourceProps): Options['machine'] {
+  return key?.definition.options.machine ?? scope.read?.machine ?? store?.options.defaults?.reads?.machine
+}
 
 /** Data that a render has waited for is not loaded again as it commits, however long its other keys took. */
 function loadsFor({ options, suspends }: ResourceProps, entry: Entry | undefined): Loads {

@@ -1,35 +1,45 @@
+// What an extension is: its types, and how the library reads one.
 import type { AnyActorLogic, EventObject } from 'xstate'
+import { isPlainObject } from '../../policies/kinds'
 import type { Kind } from '../request/context'
 import type { Phase, Status } from '../request/state'
 
 /**
  * Where an extension can step in: before a run's first attempt (`start`), before each attempt (`attempt`), after a
- * failed attempt (`failure`), and after a run (`end`).
+ * failed attempt (`failure`), before a resolved attempt's result is accepted (`success`), and after a run (`end`).
  */
-export type Point = 'start' | 'attempt' | 'failure' | 'end'
+export type Point = 'start' | 'attempt' | 'failure' | 'success' | 'end'
 
 /**
  * The ways back into the chart: go on from the point that was rerouted (`$proceed`), make the attempt again
- * (`$retry`), fail the run (`$fail`), or cancel this run and no other (`$cancel`).
+ * (`$retry`), end the run in success (`$succeed`) or failure (`$fail`), or cancel this run and no other (`$cancel`).
  */
-export type Exit = '$proceed' | '$retry' | '$fail' | '$cancel'
+export type Exit = '$proceed' | '$retry' | '$succeed' | '$fail' | '$cancel'
 
 /** The states of the chart in which a run can be interrupted by an added event. */
 export type RunState = 'running' | 'streaming' | 'backoff' | 'paused'
 
-/** The names that an extension defines, by kind. */
+/** The names that an extension defines, by kind, and the scope of its functions. */
 export interface Names {
   state: string
   guard: string
   action: string
   delay: string
   actor: string
+  scope: ExtensionScope<object, EventObject, unknown[]>
 }
 
+/** `args`, `data` and `error` are called after `actions`. One that throws fails the run with that error. */
 export interface Transition<N extends Names = Names> {
   target?: N['state'] | Exit
   guard?: N['guard']
   actions?: N['action'] | readonly N['action'][]
+  /** With `$retry` or `$proceed`: the task's arguments for the rest of this run. Other args get another `runId`. */
+  args?: (scope: N['scope']) => Readonly<N['scope']['args']>
+  /** With `$succeed`: the run's result. The default is the scope's `result`. */
+  data?: (scope: N['scope']) => unknown
+  /** With `$fail`: the run's error. */
+  error?: (scope: N['scope']) => unknown
 }
 
 /** A transition of the extension's own `on`. With a target inside a run, `from` narrows where it applies. */
@@ -40,6 +50,8 @@ export interface EventTransition<N extends Names = Names> extends Transition<N> 
 /** A target, a transition, or several, of which the first whose guard passes is taken. */
 export type Transitions<N extends Names = Names, T = Transition<N>> =
   N['state'] | Exit | T | readonly (N['state'] | Exit | T)[]
+
+export type EventTransitions<N extends Names = Names> = Transitions<N, EventTransition<N>>
 
 export interface AddedState<N extends Names = Names> {
   /** `pending` makes it a part of a run. With any other, it is entered only by a request at rest with that status. */
@@ -61,13 +73,13 @@ export interface ExtensionScope<C = object, E = EventObject, A = unknown[]> {
   readonly context: Readonly<C>
   /** The added event that led here, if one did. */
   readonly event: E | undefined
-  /** Those of the run under way, or with none, of the newest call; empty before any. */
+  /** Those that the task gets in the run under way, or with none, those of the newest call; empty before any. */
   readonly args: A
   /** How many attempts the run has made. */
   readonly attempt: number
   /** Why the run's latest failed attempt failed. */
   readonly failure: unknown
-  /** In `onDone` and `onError`: what the invoked actor resolved or rejected with. */
+  /** In `onDone` and `onError`: what the invoked actor ended with. Elsewhere: the result that waits at `success`. */
   readonly result: unknown
   readonly status: Status
   readonly data: unknown
@@ -102,5 +114,67 @@ export interface Extension extends Implementations<object, ExtensionScope, strin
   context?: object
   reroute?: { [P in Point]?: Transitions }
   states?: Record<string, AddedState>
-  on?: Record<string, Transitions<Names, EventTransition>>
+  on?: Record<string, EventTransitions>
+}
+
+/** How a state can be reached: from a rerouted point, or by an event of the extension's own `on`. */
+export type Origin = Point | 'event'
+
+export function listOf<T>(value: T | readonly T[] | undefined): T[] {
+  return value === undefined ? [] : ([value].flat() as T[])
+}
+
+export function mapValues<V, R>(record: Record<string, V>, map: (value: V, key: string) => R): Record<string, R> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]))
+}
+
+/** Transitions in their long form. */
+export function normalize(transitions: EventTransitions | undefined): EventTransition[] {
+  return listOf(transitions).map((transition) => (typeof transition === 'string' ? { target: transition } : transition))
+}
+
+/** A point's transition with no target goes on. */
+export function orProceed(transition: EventTransition): EventTransition {
+  return isPlainObject(transition) ? { target: '$proceed', ...transition } : transition
+}
+
+/** Every transition that leaves a state. */
+export function transitionsOf({ on = {}, after = {}, always, invoke }: AddedState): EventTransition[] {
+  return [...Object.values(on), ...Object.values(after), always, invoke?.onDone, invoke?.onError].flatMap(normalize)
+}
+
+/** Every transition of an extension. */
+export function allTransitionsOf({ reroute = {}, on = {}, states = {} }: Extension): EventTransition[] {
+  const outside = [...Object.values(reroute), ...Object.values(on)]
+  return [...outside.flatMap(normalize), ...Object.values(states).flatMap(transitionsOf)]
+}
+
+/** The events that an extension handles. */
+export function eventsOf({ on, states = {} }: Extension): Set<string> {
+  return new Set([on, ...Object.values(states).map((state) => state.on)].flatMap((map) => Object.keys(map ?? {})))
+}
+
+/** The origins of each state that can be reached. They decide what `$proceed` and `$retry` mean in it. */
+export function originsOf({ reroute = {}, on = {}, states = {} }: Extension): Map<string, Origin[]> {
+  const origins = new Map<string, Origin[]>()
+  const follow = (transitions: EventTransition[], origin: Origin): void => {
+    for (const { target = '' } of transitions) {
+      const known = origins.get(target) ?? []
+      const state = Object.hasOwn(states, target) && states[target]
+      if (!state || known.includes(origin)) continue
+      origins.set(target, [...known, origin])
+      follow(transitionsOf(state), origin)
+    }
+  }
+  for (const [point, transitions] of Object.entries(reroute)) follow(normalize(transitions), point as Point)
+  follow(Object.values(on).flatMap(normalize), 'event')
+  return origins
+}
+
+/** The delay after which an added state leads to an attempt, if it has one. `nextRunAt` counts down to it. */
+export function delayBeforeAttempt({ after = {} }: AddedState, origins: readonly Origin[]): string | undefined {
+  const isBeforeAttempt = origins.every((origin) => origin === 'start' || origin === 'attempt')
+  return Object.keys(after).find((delay) =>
+    normalize(after[delay]).some(({ target }) => target === '$retry' || (target === '$proceed' && isBeforeAttempt)),
+  )
 }

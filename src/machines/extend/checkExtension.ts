@@ -1,12 +1,12 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
 import { checkAmount, rejectOption } from '../../policies/checkAmount'
 import { isPlainObject } from '../../policies/kinds'
-import { addedFieldsOf } from './applyExtension'
-import { exitActions } from './exitActions'
-import { runStates } from './extendChart'
-import type { AddedState, EventTransition, Extension } from './Extension'
+import { firstExtensionOf } from '../request/context'
+import { runStates } from './applyExtension'
+import { allTransitionsOf, eventsOf, listOf, normalize, orProceed, originsOf, transitionsOf } from './Extension'
+import type { AddedState, EventTransition, Extension, Origin } from './Extension'
+import { exitActions } from './implement'
 import { pointTargets } from './points'
-import { eventsOf, listOf, normalize, originsOf, transitionsOf, type Origin } from './transitions'
 
 type Kind = 'guards' | 'actions' | 'delays' | 'actors'
 
@@ -15,7 +15,11 @@ const PARTS = ['context', 'reroute', 'states', 'on', 'guards', 'actions', 'delay
 const STATE_PARTS = ['status', 'phase', 'entry', 'exit', 'on', 'after', 'always', 'invoke']
 const STATUSES = ['idle', 'pending', 'success', 'error', 'cancelled']
 const PHASES = ['none', 'delayed', 'running', 'streaming', 'backoff', 'paused', 'scheduled']
-const EXITS = ['$proceed', '$retry', '$fail', '$cancel']
+const EXITS = ['$proceed', '$retry', '$succeed', '$fail', '$cancel']
+
+/** The functions of a transition, and the targets that each goes with. */
+const FUNCTIONS = { args: ['$proceed', '$retry'], data: ['$succeed'], error: ['$fail'] }
+const TRANSITION_PARTS = ['target', 'guard', 'actions', 'args', 'data', 'error']
 
 function fail(problem: string): never {
   throw new TypeError(`extendMachine: ${problem}.`)
@@ -47,7 +51,9 @@ export function checkExtension(machine: AnyStateMachine, extension: Extension): 
 
   for (const [name, state] of Object.entries(states)) checkState(name, state, extension)
   const sources = [
-    ...Object.entries(reroute).map(([point, to]) => [`"reroute.${point}"`, normalize(to), point] as const),
+    ...Object.entries(reroute).map(
+      ([point, to]) => [`"reroute.${point}"`, normalize(to).map(orProceed), point] as const,
+    ),
     ...Object.entries(on).map(([event, to]) => [`"on.${event}"`, normalize(to), 'event'] as const),
   ]
   for (const [where, transitions, origin] of sources) {
@@ -58,9 +64,35 @@ export function checkExtension(machine: AnyStateMachine, extension: Extension): 
 
   const origins = originsOf(extension)
   for (const [name, state] of Object.entries(states)) {
-    if (!origins.has(name)) fail(`nothing leads to the state "${name}". Name it in "reroute" or in a transition`)
-    checkRoutes(`the state "${name}"`, transitionsOf(state), extension, origins.get(name)!, state)
+    const from = origins.get(name)
+    if (!from) fail(`nothing leads to the state "${name}". Name it in "reroute" or in a transition`)
+    checkRoutes(`the state "${name}"`, transitionsOf(state), extension, from, state)
     checkForLoop(name, states)
+  }
+  let warn: typeof warnOfUnused | undefined
+  try {
+    if (process.env.NODE_ENV !== 'production') warn = warnOfUnused
+  } catch {
+    // With no bundler, a browser has no `process`.
+  }
+  warn?.(extension)
+}
+
+/** A guard or an action that nothing names is most often one that was meant to be wired up. */
+function warnOfUnused(extension: Extension): void {
+  const transitions = allTransitionsOf(extension)
+  const ofStates = Object.values(extension.states ?? {}).flatMap(({ entry, exit }) => [entry, exit])
+  const used = {
+    guards: transitions.map(({ guard }) => guard),
+    actions: [...transitions.map(({ actions }) => actions), ...ofStates].flat(),
+  }
+  for (const kind of ['guards', 'actions'] as const) {
+    for (const name of Object.keys(extension[kind] ?? {})) {
+      if (used[kind].includes(name)) continue
+      console.warn(
+        `[xstate-async-hooks] extendMachine: nothing uses "${kind}.${name}". Name it in a transition, or remove it.`,
+      )
+    }
   }
 }
 
@@ -111,7 +143,7 @@ function checkTransitions(
   isEvent?: boolean,
 ): void {
   for (const transition of transitions) {
-    checkKeys(`a transition of ${where}`, transition, ['target', 'guard', 'actions', ...(isEvent ? ['from'] : [])])
+    checkKeys(`a transition of ${where}`, transition, [...TRANSITION_PARTS, ...(isEvent ? ['from'] : [])])
     const { target, guard, actions, from } = transition
     if ('target' in transition) {
       checkChoice(`${where} has the target`, target, [...Object.keys(extension.states ?? {}), ...EXITS])
@@ -119,6 +151,12 @@ function checkTransitions(
     checkNames(where, 'guards', guard === undefined ? [] : [guard], extension)
     checkNames(where, 'actions', actions, extension)
     for (const name of listOf(from)) checkChoice(`${where} comes from`, name, runStates)
+    for (const [name, targets] of Object.entries(FUNCTIONS)) {
+      const value = transition[name as keyof typeof FUNCTIONS]
+      if (value === undefined) continue
+      if (typeof value !== 'function') fail(`"${name}" in ${where} must be a function of the scope`)
+      if (!targets.includes(target as string)) fail(`"${name}" in ${where} needs the target ${targets.join(' or ')}`)
+    }
   }
 }
 
@@ -131,11 +169,12 @@ function checkRoutes(
   state?: AddedState,
 ): void {
   const isAtRest = state ? state.status !== 'pending' : origins[0] === 'end'
-  for (const { target, from } of transitions) {
+  for (const { target, from, args } of transitions) {
     if (!target) continue
     const status = states[target]?.status ?? 'pending'
     const refuse = (why: string): never => fail(`${where} cannot go to "${target}": ${why}`)
     if (target === '$proceed') {
+      if (args && (isAtRest || origins.includes('success'))) refuse('no attempt follows, so "args" would be lost')
       if (isAtRest) continue
       if (origins.includes('event')) refuse('an event leads there, so no point waits. Use $retry')
       if (origins.length > 1) refuse(`both ${origins.join(' and ')} lead there. Give each point a state of its own`)
@@ -143,7 +182,7 @@ function checkRoutes(
       if (status === 'pending') refuse('no run is under way')
       if (state && status !== state.status) refuse('its status is another')
     } else if (status !== 'pending') {
-      if (state || from || origins[0] !== 'event') refuse('a run is under way. End it with $fail or $cancel')
+      if (state || from || origins[0] !== 'event') refuse('a run is under way. End it with $succeed, $fail or $cancel')
     } else if (target === '$retry' && origins.includes('start')) {
       refuse('no attempt has been made. Use $proceed')
     }
@@ -166,9 +205,10 @@ function checkClashes(machine: AnyStateMachine, extension: Extension): void {
   }
   const keysOf = (node: AnyStateNode): string[] => [node.key, ...Object.values(node.states).flatMap(keysOf)]
   const stateNames = keysOf(machine.root)
-  const isJunction = (name: string): boolean => /^(retrying|(start|attempt|failure|end)Point\d*)$/.test(name)
+  const isJunction = (name: string): boolean =>
+    /^(retrying|~accepting|(start|attempt|failure|~success|end)Point\d*)$/.test(name)
   const reserved = {
-    guards: { isDetached: true },
+    guards: { isDetached: true, '~hasThrown': true },
     actions: { ...exitActions, noteNextRun: true },
     delays: {},
     actors: {},
@@ -177,7 +217,9 @@ function checkClashes(machine: AnyStateMachine, extension: Extension): void {
   check('state', Object.keys(extension.states ?? {}), (name) => stateNames.includes(name) || isJunction(name))
   // A wildcard would take the chart's own events too.
   check('event', eventsOf(extension), (name) => machine.events.includes(name) || /^xstate\.|\*/.test(name))
-  check('context field', Object.keys(extension.context ?? {}), (name) => Object.hasOwn(addedFieldsOf(machine), name))
+  check('context field', Object.keys(extension.context ?? {}), (name) =>
+    Object.hasOwn(firstExtensionOf(machine) ?? {}, name),
+  )
   for (const kind of KINDS) {
     const taken = { ...machine.implementations[kind], ...reserved[kind] }
     check(kind.slice(0, -1), Object.keys(extension[kind] ?? {}), (name) => Object.hasOwn(taken, name))

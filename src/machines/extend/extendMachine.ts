@@ -1,17 +1,83 @@
-import type { AnyStateMachine } from 'xstate'
-import type { AnyRequestMachine } from '../request/types'
+import type { AnyStateMachine, EventObject } from 'xstate'
+import type { Status } from '../request/state'
+import type { AddedEvent, Additions, AnyRequestMachine, RequestMachine, SnapshotOf } from '../request/types'
 import { applyExtension } from './applyExtension'
 import { checkExtension } from './checkExtension'
-import type { ArgsOf, EventsOf, ExtendedMachine, PendingIn } from './extendedTypes'
-import type { AddedState, DeclaredTypes, EventTransition, ExtensionScope } from './Extension'
-import type { Implementations, Names, Point, Transitions } from './Extension'
+import type { AddedState, DeclaredTypes, EventTransitions, ExtensionScope } from './Extension'
+import type { Implementations, Point, Transitions } from './Extension'
 
-interface Defined<S, G extends string, A extends string, D extends string, I extends string> extends Names {
-  state: keyof S & string
-  guard: G
-  action: A
-  delay: D
-  actor: I
+type NamesIn<M extends AnyRequestMachine, Kind extends 'actions' | 'guards' | 'delays'> = keyof NonNullable<
+  Parameters<M['provide']>[0][Kind]
+> &
+  string
+
+type ChildrenIn<Value, Parent extends string> = Value extends Record<Parent, infer Child> ? Child & string : never
+
+/** The type of the chart `M` with the additions `X`: what `extendMachine` returns. */
+export type ExtendedMachine<M extends AnyRequestMachine, X extends Additions> = RequestMachine<{
+  context: SnapshotOf<M>['context'] & { extension: X['context'] } & object
+  event: Extract<AddedEvent<M>, EventObject> | X['event']
+  activeState: (ChildrenIn<SnapshotOf<M>['value'], 'active'> & string) | X['activeState']
+  settledState: (ChildrenIn<SnapshotOf<M>['value'], 'settled'> & string) | X['settledState']
+  action: NamesIn<M, 'actions'> | X['action']
+  guard: NamesIn<M, 'guards'> | X['guard']
+  delay: NamesIn<M, 'delays'> | X['delay']
+}>
+
+/** The names of the states that are part of a run. `S` holds the status of each. */
+type PendingIn<S> = { [Name in keyof S]: S[Name] extends 'pending' ? Name : never }[keyof S] & string
+
+type Declared<T> = T extends { events: infer E extends EventObject } ? E : never
+
+/** Events with these types, and no data. */
+export type Bare<Type> = Type extends string ? { type: Type } : never
+
+/** The declared events, and a bare one for each other type that the extension handles. */
+type EventsOf<T, On> = Declared<T> | Bare<Exclude<On, Declared<T>['type']>>
+
+type ScopeOf<C, T, On> = ExtensionScope<
+  C,
+  EventsOf<T, On>,
+  T extends { args: infer A extends unknown[] } ? A : unknown[]
+>
+
+/** A name is inferred only from where it is defined, so that one which is misspelt elsewhere is an error. */
+interface Defined<S, G extends string, A extends string, D extends string, I extends string, Scope> {
+  state: NoInfer<keyof S & string>
+  guard: NoInfer<G>
+  action: NoInfer<A>
+  delay: NoInfer<D>
+  actor: NoInfer<I>
+  scope: NoInfer<Scope>
+}
+
+/**
+ * Where statuses and events are inferred from. It comes to `never`, and so stays out of errors. The states cannot be
+ * inferred whole, since they hold functions whose scope depends on them.
+ */
+type Outline<S, On extends string> = [S, On] extends [unknown, unknown]
+  ? never
+  : { [Name in keyof S]: { status: S[Name] } } & Record<string, { on?: { [Type in On]?: unknown } }>
+
+/** An extension, with the names that it defines. */
+interface Definition<
+  S,
+  C,
+  T,
+  On extends string,
+  G extends string,
+  A extends string,
+  D extends string,
+  I extends string,
+> extends Implementations<NoInfer<C>, NoInfer<ScopeOf<C, T, On>>, G, A, D, I> {
+  types?: T
+  /** The first values of the added context. Results and tasks get it as `extension`. */
+  context?: C
+  /** What happens first at a point of the chart. With no target, or no guard that passes, the chart goes on. */
+  reroute?: NoInfer<{ [P in Point]?: Transitions<Defined<S, G, A, D, I, ScopeOf<C, T, On>>> }>
+  states?: NoInfer<Record<string, AddedState<Defined<S, G, A, D, I, ScopeOf<C, T, On>>>>> | Outline<S, On>
+  /** Events that are handled outside the added states. */
+  on?: { [Type in On]?: NoInfer<EventTransitions<Defined<S, G, A, D, I, ScopeOf<C, T, On>>>> }
 }
 
 /**
@@ -28,7 +94,7 @@ interface Defined<S, G extends string, A extends string, D extends string, I ext
  */
 export function extendMachine<
   M extends AnyRequestMachine,
-  const S extends object = Record<never, never>,
+  S extends Record<string, Status> = Record<never, never>,
   C extends object = Record<never, never>,
   T extends DeclaredTypes = Record<never, never>,
   On extends string = never,
@@ -38,21 +104,12 @@ export function extendMachine<
   I extends string = never,
 >(
   machine: M,
-  extension: {
-    types?: T
-    /** The first values of the added context. An actor holds it as `context.extension`. */
-    context?: C
-    /** What happens first at a point of the chart. With no target, or no guard that passes, the chart goes on. */
-    reroute?: { [P in Point]?: NoInfer<Transitions<Defined<S, G, A, D, I>>> }
-    states?: S & NoInfer<Record<string, AddedState<Defined<S, G, A, D, I>>>>
-    /** Events that are handled outside the added states. */
-    on?: Record<On, NoInfer<Transitions<Defined<S, G, A, D, I>, EventTransition<Defined<S, G, A, D, I>>>>>
-  } & Implementations<NoInfer<C>, NoInfer<ExtensionScope<C, EventsOf<T, S, On>, ArgsOf<T>>>, G, A, D, I>,
+  extension: Definition<S, C, T, On, G, A, D, I>,
 ): ExtendedMachine<
   M,
   {
     context: C
-    event: EventsOf<T, S, On>
+    event: EventsOf<T, On>
     activeState: PendingIn<S>
     settledState: Exclude<keyof S & string, PendingIn<S>>
     action: A

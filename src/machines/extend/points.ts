@@ -1,5 +1,5 @@
-import type { Point } from './Extension'
-import { listOf } from './transitions'
+// A chart as plain data, and the junctions that extensions put before its points.
+import { listOf, mapValues, type Point } from './Extension'
 
 /** A state of a chart, as the plain data that XState takes. */
 export interface Node {
@@ -11,28 +11,39 @@ export interface Node {
   [other: string]: unknown
 }
 
-/** Where each point leads in the chart as it comes. */
+/** Where each point leads with no extension in the way. The chart gains `~accepting` when an extension needs it. */
 export const pointTargets: Record<Point, string> = {
   start: 'active.starting',
   attempt: 'active.running',
   failure: 'active.failing',
+  success: 'active.~accepting',
   end: 'settling',
 }
 
 export const idOf = (path: string): string => `#request.${path}`
 
-export function nodeAt(chart: Node, path: string): Node | undefined {
+function findNode(chart: Node, path: string): Node | undefined {
   return path.split('.').reduce<Node | undefined>((node, key) => node?.states?.[key], chart)
+}
+
+/** The state at this path, which is added if the chart lacks it. */
+export function nodeAt(chart: Node, path: string): Node {
+  return path.split('.').reduce((node, key) => {
+    const states = (node.states ??= {})
+    // A state may be named like a field that all objects inherit.
+    return (states[key] = Object.hasOwn(states, key) ? (states[key] as Node) : {})
+  }, chart)
 }
 
 /** The path of the nth junction that extensions have put before a point. The 0th is the point itself. */
 function junctionPath(point: Point, n: number): string {
-  return n ? `${point === 'end' ? '' : 'active.'}${point}Point${n > 1 ? n : ''}` : pointTargets[point]
+  const prefix = point === 'end' ? '' : point === 'success' ? 'active.~' : 'active.'
+  return n ? `${prefix}${point}Point${n > 1 ? n : ''}` : pointTargets[point]
 }
 
 function countJunctions(chart: Node, point: Point): number {
   let count = 0
-  while (nodeAt(chart, junctionPath(point, count + 1))) count++
+  while (findNode(chart, junctionPath(point, count + 1))) count++
   return count
 }
 
@@ -45,12 +56,16 @@ export function headOf(chart: Node, point: Point): string {
 export function interpose(chart: Node, point: Point): Node {
   const head = headOf(chart, point)
   const junction = junctionPath(point, countJunctions(chart, point) + 1)
-  // Only the ways to `settling` that come from `active` end a run.
-  const copy = retarget(chart, [], (target, source) =>
-    target === head && (point !== 'end' || source[0] === 'active') ? junction : target,
-  )
-  const parent = point === 'end' ? copy : copy.states!.active!
-  parent.states![junction.split('.').at(-1)!] = {}
+  // Only the ways to `settling` that come from `active` end a run, and only an attempt's result passes `success`.
+  const leadsThere = (source: string[]): boolean => (point === 'end' ? source[0] === 'active' : point !== 'success')
+  const copy = retarget(chart, [], (target, source) => (target === head && leadsThere(source) ? junction : target))
+  nodeAt(copy, junction)
+  if (point === 'success') {
+    const running = nodeAt(copy, pointTargets.attempt)
+    // The last transition accepts the result. Those before it drop one that is late, or that a layer makes doubtful.
+    const drops = listOf(running.on?.['attempt.resolve']).slice(0, -1)
+    running.on = { ...running.on, 'attempt.resolve': [...drops, { target: idOf(junction), actions: '~holdResult' }] }
+  }
   return copy
 }
 
@@ -71,10 +86,6 @@ export function retarget(node: Node, path: string[], change: (target: string, so
     always: copyTransitions(always),
     invoke: invoke && { ...invoke, onDone: copyTransitions(invoke.onDone), onError: copyTransitions(invoke.onError) },
   }
-}
-
-export function mapValues<V, R>(record: Record<string, V>, map: (value: V, key: string) => R): Record<string, R> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]))
 }
 
 function absolute(target: string, source: string[]): string {

@@ -3,7 +3,7 @@ import type { Extension, ExtensionScope } from '../extend/Extension'
 import type { AnyRequestMachine } from '../request/types'
 import type { Ticket } from './types'
 
-/** What a lane's chart adds to the context. */
+/** What a lane's chart adds to the context, as `slot`: `extension` is the app's, and shows in results. */
 export interface SlotContext {
   /** The run under way has been granted a slot. */
   hasSlot: boolean
@@ -38,6 +38,7 @@ const machines = /* @__PURE__ */ new WeakMap<AnyRequestMachine, AnyRequestMachin
 
 /** The chart of a pool's lanes: `machine`, in which each run waits for a slot before its first attempt. */
 export function laneMachine(machine: AnyRequestMachine): AnyRequestMachine {
-  if (!machines.has(machine)) machines.set(machine, applyExtension(machine, waitForSlot as unknown as Extension))
+  if (!machines.has(machine))
+    machines.set(machine, applyExtension(machine, waitForSlot as unknown as Extension, 'slot'))
   return machines.get(machine)!
 }

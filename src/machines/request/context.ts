@@ -1,5 +1,5 @@
 // What the chart holds and is sent, beyond what the public types show.
-import type { AnyActorRef } from 'xstate'
+import type { AnyActorRef, AnyStateMachine } from 'xstate'
 import type { ResolvedEnvironment } from '../../environment/resolveEnvironment'
 import type { CancelReason } from '../../errors/classes'
 import type { Freshness, Restored } from '../../policies/freshness'
@@ -25,6 +25,8 @@ export interface Config {
   readonly staleTime?: number
   /** For a list of pages: the cursors of data that takes the place of what was there `before`. */
   readonly cursorsFor?: (data: unknown, before: Freshness) => Freshness['cursors']
+  /** The args that the task gets, if they may be newer than the call's. An extension's win over them. */
+  readonly newestArgs?: unknown[]
   /** Calls the callbacks of this name in place of those in `options`, and returns what each returned. */
   callBack?(name: CallbackName, args: unknown[]): unknown[]
   onOutcome?(outcome: Outcome, call: Call): void
@@ -82,13 +84,33 @@ export type Outcome =
   /** `hasNewData`: data that was set has taken the place of its result. */
   | { status: 'cancelled'; reason: CancelReason; hasNewData?: boolean }
 
-/** Where a run is: before an attempt, in one, or in the wait before the next. */
+/** The args that an extension has put in place of a call's own. Other args are another request, with its own `runId`. */
+export type Revision = Pick<Call, 'args' | 'runId'>
+
+/** What extensions give an attempt. */
+export interface AttemptInput {
+  readonly extension: object
+  readonly revision?: Revision
+}
+
+/** A run that an extension holds, and may end with a result. */
+export interface Held {
+  readonly phase: 'held'
+  readonly overlapsLayer: boolean
+  /** What the attempt resolved with, or with `isData`, what the extension has given in its place. */
+  readonly result?: { readonly value: unknown; readonly isData?: boolean }
+  /** A function of a transition threw, so the run must fail. */
+  readonly hasThrown?: boolean
+}
+
+/** Where a run is: before an attempt, in one, in the wait before the next, or with an extension. */
 export type Stage =
   | { readonly phase: 'waiting' }
   /** `id` tells its events from those of earlier attempts. `overlapsLayer`: a layer was pending at some time in it. */
   | { readonly phase: 'attempt'; readonly id: number; readonly hasTimer: boolean; readonly overlapsLayer: boolean }
   /** `awaitsNetwork`: an `online` event ends the wait. */
   | { readonly phase: 'backoff'; readonly wait: number; readonly awaitsNetwork: boolean }
+  | Held
 
 /** The call under way, and how far it has come. */
 export interface Run {
@@ -108,6 +130,7 @@ export interface Run {
   readonly streamed?: { value: unknown }
   /** The tick in which a reload started it. */
   readonly tick?: object
+  readonly revision?: Revision
 }
 
 /** The side effects that an action may ask for, and the options, which reach the chart by reference. */
@@ -123,7 +146,7 @@ export interface Effects {
   defer(effect: () => void): void
   send(event: ChartEvent): void
   /** `undo` is given for a run's first attempt: the counters to go back to if the task is not called after all. */
-  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack']): void
+  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack'], input?: AttemptInput): void
   abortAttempt(reason: CancelReason | Error): void
   callBack(config: Config, name: CallbackName, ...args: unknown[]): unknown[]
   /** Notifies the listeners of the request's cache, and returns whether there were any. */
@@ -136,6 +159,9 @@ export interface Effects {
 /** The whole context of the request chart. Each group of fields is written by the file that it names. */
 export interface RequestContext extends PublicContext, Freshness {
   readonly driver: Effects
+
+  // ../extend
+  extension?: object
 
   // run.ts
   run: Run | undefined
@@ -254,6 +280,11 @@ export function createContext(driver: Effects): RequestContext {
   if (!environment.isOnline()) context.isOffline = true
   if (!environment.isVisible()) context.isHidden = true
   return context
+}
+
+/** The first values of the context that extensions have added to a chart. The function that makes its context has them. */
+export function firstExtensionOf(machine: AnyStateMachine | undefined): object | undefined {
+  return (machine?.config.context as { extension?: object } | undefined)?.extension
 }
 
 let lastId = 0

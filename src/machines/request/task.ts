@@ -16,8 +16,10 @@ export interface TaskContext {
   readonly signal: AbortSignal
   /** The number of this attempt, from 1. */
   readonly attempt: number
-  /** The same for all attempts of a run, and random enough to be an idempotency key. */
+  /** The same for all attempts of a run, unless an extension replaces the args. It can be an idempotency key. */
   readonly runId: string
+  /** With an extended `machine`: its context, as it was when this attempt began. */
+  readonly extension?: Readonly<Record<string, unknown>>
   /** Sets the state's `progress`. */
   progress(this: void, value: number): void
   /** Resolves with the source's newest value, or waits for its first. On a read, a later value runs the task again. */

@@ -1,16 +1,16 @@
-import type { AnyMachineSnapshot, AnyStateNode, StateValue } from 'xstate'
+import type { AnyMachineSnapshot, AnyStateMachine, AnyStateNode, StateValue } from 'xstate'
 import { emptyQueue } from '../../policies/queue'
-import { noLayers, type RequestContext } from './context'
+import { firstExtensionOf, noLayers, type RequestContext } from './context'
 import type { AsyncState, StateMeta } from './state'
 
 type Shown = Partial<RequestContext> & Pick<RequestContext, 'status' | 'queue' | 'layers'>
 
 /** The public state for a context, in a state of the chart that declares `meta`. */
 export function toState(context: Shown, meta: StateMeta): AsyncState<unknown> {
-  const { layers } = context
+  const { layers, extension } = context
   // A background run leaves status alone, even in a state that is declared `pending`.
   const status = !meta.status || meta.status === 'pending' ? context.status : meta.status
-  return {
+  const state = {
     status,
     phase: meta.phase,
     data: context.data,
@@ -32,6 +32,14 @@ export function toState(context: Shown, meta: StateMeta): AsyncState<unknown> {
     isPreviousData: !!context.isPreviousData,
     isPlaceholder: false,
   } as AsyncState<unknown>
+  // Only a request with an extended chart has this field.
+  return extension ? Object.assign(state, { extension }) : state
+}
+
+/** A state that no actor of `machine` has given shows the first values of that chart's `extension`. */
+export function withExtension<S extends object>(state: S, machine: AnyStateMachine | undefined): S {
+  const extension = machine && !('extension' in state) && firstExtensionOf(machine)
+  return extension ? { ...state, extension } : state
 }
 
 /** The state of a request with no actor and no data. */

@@ -1,6 +1,6 @@
 // The options name the type of the machine, whose input holds the options. So both are in one file.
-import type { ActorRefFromLogic, AnyActorRef, AnyStateMachine, EventFromLogic, EventObject } from 'xstate'
-import type { InspectionEvent, ProvidedActor, SnapshotFrom, StateMachine, StateSchema } from 'xstate'
+import type { ActorRefFromLogic, AnyActorRef, AnyStateMachine, EventObject } from 'xstate'
+import type { InspectionEvent, ProvidedActor, StateMachine, StateSchema } from 'xstate'
 import type { Environment } from '../../environment/Environment'
 import type { CancelReason } from '../../errors/classes'
 import type { AsyncError, AsyncMeta } from '../../errors/Register'
@@ -189,12 +189,30 @@ export type AnyRequestMachine = AnyStateMachine
 /** The actor that runs the chart `M`. */
 export type RequestActor<M extends AnyRequestMachine = RequestMachine> = ActorRefFromLogic<M>
 
+/** The snapshot of the chart `M`. XState's `SnapshotFrom` gives the same, at a far higher cost to the compiler. */
+export type SnapshotOf<M extends AnyRequestMachine> = ReturnType<M['resolveState']>
+
+type ExtensionIn<Context> = 0 extends 1 & Context
+  ? unknown
+  : Context extends { extension: infer Extension }
+    ? {
+        /** The context that extensions have added to the chart. */
+        readonly extension: Readonly<Extension>
+      }
+    : unknown
+
+/** The field that a state gains if the chart `M` is an extended one. */
+export type ExtensionField<M extends AnyRequestMachine> = ExtensionIn<SnapshotOf<M>['context']>
+
 /** The events that an extension has added to the chart `M`. */
-export type AddedEvent<M extends AnyRequestMachine> = Exclude<EventFromLogic<M>, { type: PublicEvent['type'] }>
+export type AddedEvent<M extends AnyRequestMachine> = Exclude<
+  Parameters<M['transition']>[1],
+  { type: PublicEvent['type'] }
+>
 
 type PathsOf<Value> = Value extends string
   ? Value
   : { [Key in keyof Value & string]: Key | PathsOf<Value[Key]> | `${Key}.${PathsOf<Value[Key]>}` }[keyof Value & string]
 
 /** A state of the chart `M`, by its name (`backoff`) or its path (`active.backoff`). */
-export type StateName<M extends AnyRequestMachine> = SnapshotFrom<M> extends { value: infer V } ? PathsOf<V> : never
+export type StateName<M extends AnyRequestMachine> = SnapshotOf<M> extends { value: infer V } ? PathsOf<V> : never

@@ -8,6 +8,7 @@ import { requestMachine, type AnyRequestMachine } from 'xstate-async-hooks/core'
 import { createActionsPackage, useHooksInCallback } from 'xstate-async-hooks/hooks-in-callback'
 import { createHotkey } from 'xstate-async-hooks/hotkey'
 import * as reactAsync from 'xstate-async-hooks/react-async'
+import { withJob, withTokenRefresh, withUndo } from 'xstate-async-hooks/recipes'
 import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
 
 export const useUser = (id: number) => useAsync(async (_, id) => ({ id }), [id])
@@ -46,6 +47,10 @@ export const extended = withConfirmation(requestMachine)
 export const extendedAndProvided = extended.provide({})
 export const useRemove = () => useAsyncCallback(async () => 1, { machine: extended })
 export const useRemoveFields = () => ({ ...useRemove() })
+export const authed = withUndo(withTokenRefresh(requestMachine, { refresh() {} }))
+export const withExport = <M extends AnyRequestMachine>(base: M) =>
+  withJob(base, { isAccepted: (job: { isDone: boolean }) => !job.isDone, check: (_, job) => job })
+export const useExportFields = () => ({ ...useAsyncCallback(async () => 1, { machine: withExport(authed) }) })
 
 export const useLegacy = () => reactAsync.useAsync({ promiseFn: async () => 1 })
 export const useLegacyFetch = () => reactAsync.useFetch<string>('/title')

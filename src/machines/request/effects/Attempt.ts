@@ -3,7 +3,7 @@ import { endTick } from '../../../environment/tick'
 import { CancelledError, type CancelReason } from '../../../errors/classes'
 import { guarded } from '../../../errors/guarded'
 import { asyncIteratorOf, isAsyncIterable, isThenable } from '../../../policies/kinds'
-import type { Call, Effects } from '../context'
+import type { AttemptInput, Call, Effects, Revision } from '../context'
 import type { AttemptReport } from '../events'
 import type { Source, TaskContext } from '../task'
 import type { BreakerTicket } from '../types'
@@ -34,7 +34,17 @@ export class Attempt {
     readonly call: Call,
     private readonly id: number,
     readonly number: number,
+    readonly input?: AttemptInput,
   ) {}
+
+  /** The call, or the revision of its args. Each has a `runId` of its own. */
+  get sent(): Revision {
+    return this.input?.revision ?? this.call
+  }
+
+  get args(): unknown[] {
+    return this.input?.revision?.args ?? this.driver.config.newestArgs ?? this.call.args
+  }
 
   get isLive(): boolean {
     return this.driver.attempt === this
@@ -53,7 +63,7 @@ export class Attempt {
     const { driver, call, number } = this
     try {
       this.ticket = (call.config ?? driver.config).options.breaker?.['~gate'].admit()
-      const opened = driver.gate?.({ args: call.args, number, signal: this.signal })
+      const opened = driver.gate?.({ args: this.args, number, signal: this.signal })
       if (!opened) return this.callTask()
       opened.then(() => this.isLive && this.callTask()).catch((error: unknown) => this.reject(error))
     } catch (error) {
@@ -92,7 +102,7 @@ export class Attempt {
     const { driver, call } = this
     if (driver.kind === 'write') endTick()
     const task = call.task ?? (call.config ?? driver.config).task
-    const result = task(new AttemptContext(this), ...call.args)
+    const result = task(new AttemptContext(this), ...this.args)
     const resolve = (value: unknown): void => this.report({ type: 'attempt.resolve', value })
     if (isAsyncIterable(result)) this.pump(result).catch((error: unknown) => this.reject(error))
     else if (!isThenable(result)) resolve(result)
@@ -145,6 +155,7 @@ export class AttemptContext implements TaskContext {
     this.attempt = attempt.number
     this.progress = (value) => attempt.report({ type: 'attempt.progress', value })
     this.observe = <V>(source: Source<V>) => attempt.driver.observe(source, attempt) as Promise<V>
+    if (attempt.input) Object.assign(this, { extension: attempt.input.extension })
     // Own getters: lazy, and yet `{ ...context }` keeps them.
     Object.defineProperty(this, 'signal', signal)
     Object.defineProperty(this, 'runId', runId)
@@ -173,6 +184,6 @@ const signal: PropertyDescriptor = {
 const runId: PropertyDescriptor = {
   enumerable: true,
   get(this: AttemptContext) {
-    return (AttemptContext.attemptOf(this).call.runId ??= randomId())
+    return (AttemptContext.attemptOf(this).sent.runId ??= randomId())
   },
 }

@@ -7,7 +7,7 @@ import { isEqual } from '../../../policies/isEqual'
 import { isThenable } from '../../../policies/kinds'
 import { toArray } from '../../../policies/queue'
 import type { Call, CallbackName, ChartEvent, Config, Effects, Kind, Outcome, RequestContext } from '../context'
-import type { RunNotice } from '../context'
+import type { AttemptInput, RunNotice } from '../context'
 import { rollBackPatches } from '../run'
 import type { Source } from '../task'
 import type { Options } from '../types'
@@ -111,10 +111,10 @@ export class Driver implements Effects {
     if (!known.isHidden !== environment.isVisible()) send(known.isHidden ? 'visible' : 'hidden')
   }
 
-  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack']): void {
+  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack'], input?: AttemptInput): void {
     // A callback of the run before has cancelled, and a write that is sent cannot be taken back.
     if (undo && this.hasCancelInMailbox) return void (call.heldBack = undo)
-    const attempt = (this.attempt = new Attempt(this, call, id, number))
+    const attempt = (this.attempt = new Attempt(this, call, id, number, input))
     const start = (): void => {
       if (undo && attempt.isLive) this.emit(call, { status: 'start' })
       if (undo && attempt.isLive) this.callBack(call.config ?? this.config, 'onStart', call.args)

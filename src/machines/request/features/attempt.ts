@@ -13,8 +13,8 @@ import { leaveIfOutdated } from './surroundings'
 
 export function startAttempt(draft: Draft): void {
   const { context } = draft
-  const { driver, runCount, startedAt } = context
-  const { call, hasCalledTask } = runOf(context)
+  const { driver, runCount, startedAt, extension } = context
+  const { call, hasCalledTask, revision } = runOf(context)
   const refusal = optionsOf(context).breaker?.['~gate'].refusal()
   const stage = { phase: 'attempt', id: nextId(), hasTimer: false, overlapsLayer: isUnderLayers(context) } as const
   const number = ++context.attempt
@@ -28,7 +28,7 @@ export function startAttempt(draft: Draft): void {
     context.startedAt = now(context)
   }
   const undo = hasCalledTask ? undefined : { runCount, startedAt, attempt: 0 }
-  draft.defer(() => driver.startAttempt(call, stage.id, number, undo))
+  draft.defer(() => driver.startAttempt(call, stage.id, number, undo, extension && { extension, revision }))
 }
 
 /** Takes what a load of the whole data has brought. */
@@ -47,6 +47,35 @@ function succeed(step: Step, result: unknown): void {
   endRun(step, { status: 'success', result })
   settleOn(context, 'success')
   requestPoll(step)
+}
+
+/** The run's result, if its attempt resolved with `value`. */
+export function resultOf(context: RequestContext, value: unknown): unknown {
+  const { page } = runOf(context).call
+  return page ? page.addTo(context, value) : value
+}
+
+export function acceptResult(step: Step, result: unknown): void {
+  const { context } = step
+  const { layer, page } = runOf(context).call
+  if (isOutdated(context)) {
+    if (optionsOf(context).keepPreviousData) {
+      context.data = context.confirmed = result
+      context.isPreviousData = true
+    }
+  } else if (layer) {
+    // The result of an optimistic write becomes data as its layer is confirmed.
+    setUpdated(context)
+  } else if (page) {
+    // One more page says nothing about the others, so they stay as old as they were.
+    setConfirmed(context, { data: result })
+    context.error = context.lastError = undefined
+  } else {
+    acceptData(context, result)
+    // A first load is shown even so, until a read after the last layer replaces it.
+    if (overlapsLayer(context)) doubt(context, true)
+  }
+  succeed(step, result)
 }
 
 const rules = /* @__PURE__ */ withRetry.extend({
@@ -105,29 +134,7 @@ const rules = /* @__PURE__ */ withRetry.extend({
       succeed(step, result)
     },
 
-    succeedRun(step, { value }: EventOf<'attempt.resolve'>) {
-      const { context } = step
-      const { layer, page } = runOf(context).call
-      const result = page ? page.addTo(context, value) : value
-      if (isOutdated(context)) {
-        if (optionsOf(context).keepPreviousData) {
-          context.data = context.confirmed = result
-          context.isPreviousData = true
-        }
-      } else if (layer) {
-        // The result of an optimistic write becomes data as its layer is confirmed.
-        setUpdated(context)
-      } else if (page) {
-        // One more page says nothing about the others, so they stay as old as they were.
-        setConfirmed(context, { data: result })
-        context.error = context.lastError = undefined
-      } else {
-        acceptData(context, result)
-        // A first load is shown even so, until a read after the last layer replaces it.
-        if (overlapsLayer(context)) doubt(context, true)
-      }
-      succeed(step, result)
-    },
+    succeedRun: (step, { value }: EventOf<'attempt.resolve'>) => acceptResult(step, resultOf(step.context, value)),
   }),
   delays: { timeout: ({ context }) => capped(context, optionsOf(context).timeout) },
 })

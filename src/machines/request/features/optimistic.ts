@@ -61,7 +61,7 @@ export function isUnderLayers(context: RequestContext): boolean {
 /** Whether a layer was pending at some time during the attempt under way. */
 export function overlapsLayer(context: RequestContext): boolean {
   const { stage } = runOf(context)
-  return stage.phase === 'attempt' && stage.overlapsLayer
+  return 'overlapsLayer' in stage && stage.overlapsLayer
 }
 
 function restack(context: RequestContext, { confirmed, hasData, layers }: Stack): void {
@@ -90,7 +90,7 @@ export const withOptimistic = /* @__PURE__ */ withPolling.extend({
       context.layers = [...context.layers, added]
       context.data = share(context, context.data, applyLayer(context.data, added, context.hasData))
       const stage = context.run?.stage
-      if (stage?.phase === 'attempt' && isUnderLayers(context)) {
+      if (stage && 'overlapsLayer' in stage && isUnderLayers(context)) {
         updateRun(context, { stage: { ...stage, overlapsLayer: true } })
       }
     },

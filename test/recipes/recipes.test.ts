@@ -1,9 +1,7 @@
 import { describe, expect, test, vi } from 'vitest'
 import { createRead, createRequest, fetchData, HttpError, requestMachine } from 'xstate-async-hooks/core'
 import { createTestEnvironment, createTestTask, recordStates } from 'xstate-async-hooks/testing'
-import { withConfirmation } from '../../visualizer/playground/recipes/withConfirmation'
-import { withTokenRefresh } from '../../visualizer/playground/recipes/withTokenRefresh'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { withConfirmation, withTokenRefresh, withUndo } from 'xstate-async-hooks/recipes'
 import { replyJson, startServer, type ReceivedRequest } from '../support/server'
 
 const reasonOf = (promise: Promise<unknown>) => promise.catch((error) => error.reason)
@@ -57,6 +55,20 @@ describe('confirmation', () => {
     save.setData(3)
     await environment.advance(1000)
     expect(task.mock.calls.map(([, id]) => id)).toEqual([1])
+  })
+
+  test('a poll repeats a confirmed call unasked, but asks about one that ended with no answer', async () => {
+    const environment = createTestEnvironment()
+    const task = vi.fn((_, id: number) => id)
+    const save = createRequest(task, { machine, environment, poll: 100 })
+    save.run(1)
+    save.send({ type: 'confirm' })
+    await environment.advance(100)
+    save.run(2)
+    save.actor.send({ type: 'abandon', reason: 'cancelled' })
+    save.setData(3)
+    await environment.advance(1000)
+    expect([task.mock.calls.map(([, id]) => id), save.matches('confirming')]).toEqual([[1, 1], true])
   })
 })
 
@@ -117,8 +129,8 @@ describe('token refresh', () => {
       if (request.path === '/token') replyJson(valid, refreshStatus)(request, 0)
       else if (request.path !== '/slow' || request.headers.authorization === `Bearer ${valid}`) answer(request)
     })
-    const machine = withTokenRefresh(requestMachine, async () => {
-      token = await fetchData<number>(`${server.url}/token`, { method: 'POST' })
+    const machine = withTokenRefresh(requestMachine, {
+      refresh: async () => (token = await fetchData<number>(`${server.url}/token`, { method: 'POST' })),
     })
     const call = (path: string, method = 'GET') =>
       fetchData<string>(server.url + path, { method, headers: { authorization: `Bearer ${token}` } })

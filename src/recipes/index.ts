@@ -1,0 +1,5 @@
+export { withConfirmation } from './withConfirmation'
+export { withConflict, type ConflictOptions } from './withConflict'
+export { withJob, type JobOptions } from './withJob'
+export { withTokenRefresh, type TokenRefreshOptions } from './withTokenRefresh'
+export { withUndo, type UndoOptions } from './withUndo'
