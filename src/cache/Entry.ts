@@ -1,4 +1,5 @@
 import { resolveEnvironment, type ResolvedEnvironment } from '../environment/resolveEnvironment'
+import { withData } from '../machines/layer/layers'
 import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
 import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
@@ -8,6 +9,7 @@ import { announce } from '../runtime/announce'
 import { Handle } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
 import type { Address, Key } from './key'
+import type { PendingPatches } from './PendingPatches'
 import type { Cache, CacheOptions } from './types'
 import { entryOptions, shortestPoll } from './entryOptions'
 import { Watchers, type Loads, type Watcher, type WatcherScope } from './Watchers'
@@ -26,6 +28,7 @@ export interface EntryOwner {
   readonly cache: Cache
   readonly options: CacheOptions
   readonly hasTimers: boolean
+  readonly patches: PendingPatches
   invalidate(target: Address): void
   /** The entry has been used, or has come into or out of use. */
   touch(entry: Entry): void
@@ -63,6 +66,11 @@ export class Entry implements Address {
 
   get cache(): Cache {
     return this.store.cache
+  }
+
+  /** Unknown for restored data, until somebody gives its key. */
+  get args(): unknown[] | undefined {
+    return this.watchers.key?.args
   }
 
   get watcherCount(): number {
@@ -127,8 +135,10 @@ export class Entry implements Address {
   /** The handle, which is made if need be. `asker` is the scope of a hook that has yet to join. */
   open(key: Key, asker?: WatcherScope): Handle {
     this.watchers.suggest(key, asker)
-    // With a watcher and no data, there is nothing to carry, and the handle can take its fast path.
-    return this.handle ?? this.createHandle(key, this.watcherCount && !this.restored ? undefined : this.carried)
+    if (this.handle) return this.handle
+    const carried = this.store.patches.addLayers(key, this.carried)
+    // With a watcher and nothing to carry, the handle can take its fast path.
+    return this.createHandle(key, this.watcherCount && !carried.hasData && !carried.layers ? undefined : carried)
   }
 
   send(key: Key, event: ChartEvent): void {
@@ -218,6 +228,17 @@ export class Entry implements Address {
   empty(): Handle | undefined {
     const { handle } = this
     this.handle = this.restored = this.serverSnapshot = this.shown = undefined
+    return handle
+  }
+
+  /** As `empty`, but the layers of pending writes stay, to show on the data that loads next. */
+  emptyUnderLayers(): Handle | undefined {
+    const layers = this.context?.layers.filter((layer) => layer.state !== 'confirmed')
+    const { key } = this.watchers
+    const handle = this.empty()
+    // Making the actor, which starts nothing, is what keeps the entry in use.
+    if (key && layers?.length)
+      void this.createHandle(key, { ...withData({ layers }, undefined), isDetached: true }).actor
     return handle
   }
 

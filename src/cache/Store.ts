@@ -5,7 +5,9 @@ import type { Restored } from '../policies/freshness'
 import type { Registry } from '../runtime/Registry'
 import { ChangeLog } from './ChangeLog'
 import { Entry, type EntryOwner } from './Entry'
+import { isInGroup, type Group, type Range } from './group'
 import type { Address, Key } from './key'
+import { PendingPatches } from './PendingPatches'
 import type { Cache, CacheOptions } from './types'
 
 export const DEFAULT_GC_TIME = 300_000
@@ -15,7 +17,9 @@ export interface StoreObserver {
   /** The entry's data may have changed. */
   onChange(entry: Entry): void
   /** Also for keys that have no entry. */
-  onInvalidate?(target: Partial<Address>): void
+  onInvalidate?(target: Range): void
+  /** Also for keys that have no entry. The data has gone by now, and no load has started yet. */
+  onRemove?(target: Range): void
   onClear?(): void
   /** The user is changing. It comes before any write is cancelled, and `onClear` follows. */
   onReset?(): void
@@ -28,6 +32,7 @@ export class Store implements EntryOwner {
   readonly hasTimers: boolean
   readonly observers: Set<StoreObserver> = new Set()
   readonly changes: ChangeLog
+  readonly patches: PendingPatches = new PendingPatches()
   /** Counts the calls of `clear`, so that data kept elsewhere can tell that it is void. */
   epoch = 0
   private clearedAt = -Infinity
@@ -66,12 +71,25 @@ export class Store implements EntryOwner {
     return entry
   }
 
-  /** All entries, or those of one resource or key. */
-  select({ name, hash }: Partial<Address> = {}): Entry[] {
+  /** All entries, or those of a range. */
+  select({ name, hash, except }: Range = {}): Entry[] {
     if (name === undefined) return [...this.byName.values()].flatMap((entries) => [...entries.values()])
-    if (hash === undefined) return [...(this.byName.get(name)?.values() ?? [])]
+    if (hash === undefined)
+      return [...(this.byName.get(name)?.values() ?? [])].filter((each) => !except?.has(each.hash))
     const entry = this.find({ name, hash })
     return entry ? [entry] : []
+  }
+
+  /** The entries that are known to be in a group. */
+  membersOf(group: Group): Entry[] {
+    return this.select(group).filter((entry) => isInGroup(group, entry))
+  }
+
+  /** All that may be in a group. */
+  rangeOf(group: Group): Range {
+    const { name, hash, predicate } = group
+    const outside = predicate && this.select(group).filter((entry) => isInGroup(group, entry) === false)
+    return outside ? { name, except: new Set(outside.map((entry) => entry.hash)) } : { name, hash }
   }
 
   send(key: Key, event: ChartEvent): void {
@@ -96,7 +114,7 @@ export class Store implements EntryOwner {
     return entry
   }
 
-  invalidate(target: Partial<Address> = {}): void {
+  invalidate(target: Range = {}): void {
     this.markChanged(target)
     // All turn stale before any task is called, because a task may fetch another key.
     const entries = this.select(target)
@@ -109,19 +127,28 @@ export class Store implements EntryOwner {
   clear(leastRestarts?: number): void {
     this.epoch++
     this.clearedAt = this.now()
-    const entries = this.select()
-    // All data goes before any of the user's code runs, so that no callback or task can read some back.
-    const emptied = entries.map((entry) => ({ entry, restarts: entry.handle?.driver.restarts, handle: entry.empty() }))
-    this.observers.forEach((observer) => observer.onClear?.())
-    for (const entry of entries) entry.watchers.all.forEach((watcher) => watcher.onClear?.())
-    for (const entry of entries) if (!entry.isInUse()) this.evict(entry)
-    const releases = entries.map((entry) => entry.watchers.holdLoads('clear'))
-    for (const { handle } of emptied) handle?.dispose()
-    for (const { entry, restarts } of emptied) {
-      for (const watcher of [...entry.watchers.all]) entry.watch(watcher, 'ifInvalid', leastRestarts || restarts)
-      entry.notify()
-    }
-    for (const release of releases) release()
+    this.patches.all.clear()
+    this.drop(
+      this.select(),
+      (entry) => entry.empty(),
+      (observer) => observer.onClear?.(),
+      leastRestarts,
+    )
+  }
+
+  remove(target: Range): void {
+    this.changes.add(target, this.now())
+    this.drop(
+      this.select(target),
+      (entry) => entry.emptyUnderLayers(),
+      (observer) => observer.onRemove?.(target),
+    )
+  }
+
+  /** The server's data has changed, so what is in storage, or in a page that the router keeps, is out of date. */
+  markChanged(target: Range): void {
+    this.changes.add(target, this.now())
+    this.observers.forEach((observer) => observer.onInvalidate?.(target))
   }
 
   onChange(entry: Entry): void {
@@ -146,13 +173,28 @@ export class Store implements EntryOwner {
     while (this.size > this.maxEntries && this.oldest) this.evict(this.oldest)
   }
 
-  private now(): number {
-    return resolveEnvironment(this.options.environment).now()
+  private drop(
+    entries: Entry[],
+    empty: (entry: Entry) => Entry['handle'],
+    notify: (observer: StoreObserver) => void,
+    leastRestarts?: number,
+  ): void {
+    // All data goes before any of the user's code runs, so that no callback or task can read some back.
+    const emptied = entries.map((entry) => ({ entry, restarts: entry.handle?.driver.restarts, handle: empty(entry) }))
+    this.observers.forEach(notify)
+    for (const entry of entries) entry.watchers.all.forEach((watcher) => watcher.onClear?.())
+    for (const entry of entries) if (!entry.isInUse()) this.evict(entry)
+    const releases = entries.map((entry) => entry.watchers.holdLoads('clear'))
+    for (const { handle } of emptied) handle?.dispose()
+    for (const { entry, restarts } of emptied) {
+      for (const watcher of [...entry.watchers.all]) entry.watch(watcher, 'ifInvalid', leastRestarts || restarts)
+      entry.notify()
+    }
+    for (const release of releases) release()
   }
 
-  private markChanged(target: Partial<Address>): void {
-    this.changes.add(target, this.now())
-    this.observers.forEach((observer) => observer.onInvalidate?.(target))
+  private now(): number {
+    return resolveEnvironment(this.options.environment).now()
   }
 
   private spare(entry: Entry): void {

@@ -25,7 +25,7 @@ export interface Watcher {
   onOutcome?(outcome: Outcome): void
   /** The entry is being reset. */
   onReset?(): void
-  /** The cache is being cleared. */
+  /** The entry is being removed, or the cache cleared. */
   onClear?(): void
   /** For a hook: calls back once React has committed what is pending. */
   afterCommit?(callback: () => void): void

@@ -7,6 +7,7 @@ import { hasSameFields } from '../runtime/hasSameFields'
 import { Registry, registryOf } from '../runtime/Registry'
 import type { Entry } from './Entry'
 import { fetchEntry } from './fetchEntry'
+import { checkGroup } from './group'
 import { Hold } from './Hold'
 import { checkKey, type Key } from './key'
 import { resetStore, warnOfPendingWrites } from './resetStore'
@@ -33,7 +34,21 @@ export function createCache(options: CacheOptions = {}): Cache {
 function assemble(options: CacheOptions, registry: Registry): Cache {
   const hold = new Hold(registry)
   const listeners = new RunListeners(registry)
-  const stateOf = (entry: Entry, key: Key): AsyncState<unknown> => entry.getState((entry.watchers.key ??= key).args)
+
+  function stateOf(entry: Entry, key: Key): AsyncState<unknown> {
+    entry.watchers.suggest(key)
+    // Now that its args are known, a patch on a group may cover it.
+    if (!entry.context && store.patches.covers(key)) entry.open(key).ensureStarted()
+    return entry.getState(entry.args)
+  }
+
+  function entries(given?: unknown): unknown[] {
+    const group = given === undefined ? given : checkGroup('group', given)
+    return (group ? store.membersOf(group) : store.select()).flatMap((entry) => {
+      const key = entry.watchers.key ?? (group?.hash && (group as Key))
+      return key ? { key, state: stateOf(entry, key) } : []
+    })
+  }
 
   function fetch(given: unknown, onBlocked?: () => void): Promise<unknown> {
     const key = checkKey(given)
@@ -73,7 +88,12 @@ function assemble(options: CacheOptions, registry: Registry): Cache {
       return entry && stateOf(entry, key as Key)
     },
     set: (key: unknown, data: unknown) => store.send(checkKey(key), { type: 'setData', data }),
-    cancel: (key: unknown) => store.find(checkKey(key))?.handle?.send({ type: 'cancel', pollStop: 'untilLoad' }),
+    cancel(group: unknown): void {
+      for (const { handle } of store.membersOf(checkGroup('key', group)))
+        handle?.send({ type: 'cancel', pollStop: 'untilLoad' })
+    },
+    entries,
+    remove: (group: unknown) => store.remove(store.rangeOf(checkGroup('group', group))),
     clear(): void {
       let warn: typeof warnOfPendingWrites | undefined
       try {
@@ -87,10 +107,8 @@ function assemble(options: CacheOptions, registry: Registry): Cache {
     reset: () => resetStore(store, hold),
     on: listeners.add.bind(listeners),
     runs: (filter?: RunFilter) => selectRuns(registry, checkFilter(filter)),
-    invalidate(target?: Partial<Key>): void {
-      if (target !== undefined && !target?.definition) rejectOption('target', 'a key, a resource or nothing', target)
-      store.invalidate(target)
-    },
+    invalidate: (group?: unknown) =>
+      store.invalidate(group === undefined ? group : store.rangeOf(checkGroup('target', group))),
   } as unknown as Cache
   const store = new Store(cache, options, registry)
   return Object.defineProperty(cache, '~store', { value: store })

@@ -6,6 +6,8 @@ import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { hashKey } from '../policies/hashKey'
 import { snapshotArgs } from '../policies/snapshotArgs'
 import { requireStore } from './createCache'
+import type { Group } from './group'
+import { targetOfGroup } from './groupTarget'
 import type { Definition, Key } from './key'
 import type { Resource, ResourceOptions } from './types'
 
@@ -36,8 +38,15 @@ export function createResource(name: string, task: Definition['task'], given: ob
     const hash = hashKey(name, key ? [key(...args)] : args)
     return { name, args: snapshotArgs(args), hash, definition, '~port': targetOfKey }
   }
-  const target = (cache: unknown): TargetRef => ({ send: () => requireStore(cache).invalidate({ name }) })
-  return Object.assign(Object.defineProperty(resource, 'name', { value: name }), { definition, '~port': target })
+  const where = (predicate: Group['predicate']): object => {
+    if (typeof predicate !== 'function') rejectOption('where', 'given a function', predicate)
+    return { name, predicate, '~port': targetOfGroup }
+  }
+  return Object.assign(Object.defineProperty(resource, 'name', { value: name }), {
+    definition,
+    where,
+    '~port': targetOfGroup,
+  })
 }
 
 function targetOfKey(this: Key, cache: unknown): TargetRef {

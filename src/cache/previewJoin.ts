@@ -26,16 +26,26 @@ export function previewJoin(
   const plain = !offered && !from && !entry?.freshness.hasData && previewFirstLoad(scope.read ?? {})
   if (plain) return plain
 
-  const question = [entry?.freshness, currentTick(), loads, offered?.data, key.definition, scope.read]
+  const question = [
+    entry?.freshness,
+    currentTick(),
+    loads,
+    offered?.data,
+    key.definition,
+    scope.read,
+    ...store.patches.all,
+  ]
   const last = entry && answers.get(entry)
-  if (last?.question.every((part, index) => part === question[index])) return last.preview
+  if (last?.question.length === question.length && last.question.every((part, index) => part === question[index]))
+    return last.preview
   const config = {
     task() {},
     options: entryOptions(key, store.options, scope.read),
     staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
   }
   const events: ChartEvent[] = offered ? [{ type: '~offer', restored: offered }, watch] : [watch]
-  const answer = preview(config, events, from, entry?.carried ?? { isDetached: true })
+  const carried = from ? undefined : store.patches.addLayers(key, entry?.carried ?? { isDetached: true })
+  const answer = preview(config, events, from, carried)
   if (entry) answers.set(entry, { question, preview: answer })
   return answer
 }

@@ -3,7 +3,7 @@ import type { CancelReason } from '../errors/classes'
 import type { AsyncError, AsyncMeta } from '../errors/Register'
 import type { PagedMark } from '../machines/request/pages'
 import type { AsyncState, Phase } from '../machines/request/state'
-import type { Invalidatable, Target } from '../machines/request/target'
+import type { Invalidatable, ManyTargets, Target } from '../machines/request/target'
 import type { AnyRequestMachine, Inspector, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { AsyncDefaults } from '../runtime/defaults'
 
@@ -46,14 +46,30 @@ export interface AnyResource extends Invalidatable {
   readonly name: string
 }
 
+/** A selection of any resource. */
+export interface AnyResourceSelection extends Invalidatable {
+  /** The name of the resource. */
+  readonly name: string
+  readonly predicate: (...args: never) => unknown
+}
+
+/** The entries of one resource whose args pass a test, whenever they are made. */
+export interface ResourceSelection<T, A extends unknown[] = unknown[]>
+  extends AnyResourceSelection, ManyTargets<T, A> {}
+
+/** A key, a selection or a whole resource. */
+export type ResourceGroup = AnyResourceKey | AnyResourceSelection | AnyResource
+
 /** Shared data of one kind. Calling it makes a key, and loads nothing. */
 export interface Resource<
   T,
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
-> extends Invalidatable {
+> extends ManyTargets<T, A> {
   (...args: A): ResourceKey<T, A, M>
   readonly name: string
+  /** Selects the entries whose args pass `predicate`, which must be pure. */
+  readonly where: (predicate: (...args: A) => unknown) => ResourceSelection<T, A>
 }
 
 /** The options of `createCache`. */
@@ -136,10 +152,19 @@ export interface Cache {
     key: KeyOf<T, A>,
     listener: (state: AsyncState<T, A>) => void,
   ) => () => void
-  /** Of a key, a resource or the whole cache: watched entries reload, and the rest turn stale. */
-  readonly invalidate: (target?: AnyResourceKey | AnyResource) => void
-  /** Aborts the key's load, and rests its polling until the next load. An awaited `fetch` rejects with a `CancelledError`. */
-  readonly cancel: (key: AnyResourceKey) => void
+  /** Of a group, or the whole cache: watched entries reload, and the rest turn stale. */
+  readonly invalidate: (target?: ResourceGroup) => void
+  /** Aborts the group's loads, and rests their polling until the next load. An awaited `fetch` rejects. */
+  readonly cancel: (key: ResourceGroup) => void
+  /** Drops the group's data, persisted data too. A watched entry goes `pending`, and loads again. */
+  readonly remove: (group: ResourceGroup) => void
+  /** The entries in memory, of a group or of the whole cache. One that was restored is left out until its key is used. */
+  readonly entries: {
+    <T, A extends unknown[]>(
+      group: KeyOf<T, A> | ResourceSelection<T, A> | Resource<T, A, AnyRequestMachine>,
+    ): { key: ResourceKey<T, A>; state: AsyncState<T, A> }[]
+    (group?: ResourceGroup): { key: AnyResourceKey; state: AsyncState<unknown> }[]
+  }
   /** Cancels all, and drops all data, persisted data too. Mounted hooks load again. */
   readonly clear: () => void
   /** For a change of user: `clear`, and every other request of the cache is cancelled and forgets its data too. */

@@ -255,6 +255,11 @@ test.each<[string, (cache: any, user: any) => unknown]>([
   ['key', (cache) => cache.set(['user', 1], 'Ada')],
   ['target', (cache) => cache.invalidate('user')],
   ['target', (cache) => cache.invalidate(null)],
+  ['group', (cache) => cache.remove()],
+  ['group', (cache) => cache.entries('user')],
+  ['key', (cache) => cache.cancel()],
+  ['key', (cache, user) => cache.read(user.where(() => true))],
+  ['where', (_, user) => user.where({ id: 1 })],
   ['listener', (cache, user) => cache.subscribe(user(1))],
 ])('a wrong %s throws a TypeError that names it', (name, use) => {
   const { cache, user } = setUpCache()

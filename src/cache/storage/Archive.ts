@@ -1,5 +1,6 @@
 import type { Entry } from '../Entry'
 import { fromRow, readContent, toRow, toSaved, type Row, type Saved } from './format'
+import { isInRange, type Range } from '../group'
 import { idOf, type Address } from '../key'
 
 /**
@@ -60,17 +61,17 @@ export class Archive {
   }
 
   /** Returns whether anything turned stale. */
-  invalidate(target: Partial<Address>): boolean {
-    let hasChanged = false
-    for (const records of [this.rows, this.unwritten] as Map<string, Saved>[]) {
-      for (const id of target.hash ? [idOf(target as Address)] : records.keys()) {
-        const record = records.get(id)
-        if (!record || record.isStale || !covers(target, record)) continue
-        records.set(id, { ...record, isStale: true })
-        hasChanged = true
-      }
-    }
-    return hasChanged
+  invalidate(target: Range): boolean {
+    const fresh = this.select(target).filter(({ record }) => !record.isStale)
+    for (const { records, id, record } of fresh) records.set(id, { ...record, isStale: true })
+    return fresh.length > 0
+  }
+
+  /** Returns whether there was anything to remove. */
+  remove(target: Range): boolean {
+    const found = this.select(target)
+    for (const { records, id } of found) records.delete(id)
+    return found.length > 0
   }
 
   clear(): void {
@@ -93,10 +94,15 @@ export class Archive {
     for (const row of kept) this.rows.set(idOf(row), row)
     return kept
   }
-}
 
-function covers({ name, hash }: Partial<Address>, address: Address): boolean {
-  return (name ?? address.name) === address.name && (hash ?? address.hash) === address.hash
+  private select(target: Range): { records: Map<string, Saved>; id: string; record: Saved }[] {
+    return [this.rows, this.unwritten].flatMap((records: Map<string, Saved>) =>
+      (target.hash ? [idOf(target as Address)] : [...records.keys()]).flatMap((id) => {
+        const record = records.get(id)
+        return record && isInRange(target, record) ? { records, id, record } : []
+      }),
+    )
+  }
 }
 
 function orNothing<V>(read: () => V): V | undefined {

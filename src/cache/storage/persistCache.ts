@@ -4,6 +4,7 @@ import { Archive } from './Archive'
 import type { Cache } from '../types'
 import { storeOf } from '../createCache'
 import type { Content, Row, Saved } from './format'
+import { isInRange, type Range } from '../group'
 import type { Definition } from '../key'
 import type { AnyResource } from '../types'
 import { StorageSlot, type PersistStorage } from './StorageSlot'
@@ -53,6 +54,8 @@ export function persistCache(cache: Cache, options: PersistOptions): Persistence
   const { epoch } = store
   let hasChanges = false
   let timer: unknown
+  /** What has been removed since storage was asked, until its answer is in the cache. */
+  let removed: Range[] | undefined = []
 
   const isOn = (): boolean => store.observers.has(observer)
   const isWanted = (row: Row): boolean => gcTimes.has(row.name) && environment.now() - row.updatedAt <= maxAge
@@ -81,15 +84,23 @@ export function persistCache(cache: Cache, options: PersistOptions): Persistence
   function restore(text: unknown): void {
     const hasChanged = (saved: Saved): boolean => store.changes.at(saved) >= saved.updatedAt
     const isCurrent = (): boolean => isOn() && store.epoch === epoch
-    const { entries, isOutdated } = archive.open(isCurrent() && text, version, isWanted, hasChanged)
+    const isKept = (saved: Saved): boolean => !removed?.some((range) => isInRange(range, saved))
+    const { entries, isOutdated } = archive.open(
+      isCurrent() && text,
+      version,
+      (row) => isWanted(row) && isKept(row),
+      hasChanged,
+    )
     if (isOutdated) writeSoon()
     // Oldest first, so that the newest stay if they do not all fit.
     for (const saved of entries.sort((a, b) => a.updatedAt - b.updatedAt)) {
-      if (!isCurrent()) return
+      // A listener may clear or remove as the data comes in.
+      if (!isCurrent() || !isKept(saved)) continue
       const entry = store.ensure(saved)
       if (!entry.freshness.hasData) archive.expect(entry, saved)
       store.offer({ ...saved, isStored: true }, Math.max(gcTimes.get(saved.name) ?? 0, DEFAULT_GC_TIME))
     }
+    removed = undefined
   }
 
   const observer: StoreObserver = {
@@ -98,6 +109,12 @@ export function persistCache(cache: Cache, options: PersistOptions): Persistence
     },
     onInvalidate(target) {
       if (archive.invalidate(target)) writeSoon()
+    },
+    onRemove(target) {
+      removed?.push(target)
+      if (archive.remove(target)) hasChanges = true
+      // Removals in one tick share a write.
+      if (hasChanges || removed) void Promise.resolve().then(flush)
     },
     onClear() {
       archive.clear()

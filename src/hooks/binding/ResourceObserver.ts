@@ -173,6 +173,10 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     this.previous = undefined
   }
 
+  onClear(): void {
+    this.onReset()
+  }
+
   /** A provider can tell with no render of this component. */
   afterCommit(callback: () => void): void {
     if (this.scope.afterCommit) return this.scope.afterCommit(callback)

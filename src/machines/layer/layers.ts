@@ -6,9 +6,10 @@ import { layerMachine, type LayerEvent, type LayerState } from './layerMachine'
 export type Change = {
   /** The call that made it. */
   readonly callId: number
-  readonly update: (data: unknown) => unknown
+  /** A patch on a group also gets the args of each entry. */
+  readonly update: (data: unknown, ...args: unknown[]) => unknown
   /** Takes the place of `update` once the write has succeeded. */
-  readonly confirm?: (data: unknown, result: unknown) => unknown
+  readonly confirm?: (data: unknown, result: unknown, ...args: unknown[]) => unknown
   /** It comes from the request's own `optimistic` option, and so applies even when there is no data. */
   readonly isOwn?: boolean
 }
@@ -57,7 +58,7 @@ export function layeredData({ confirmed, hasData, layers }: Stack): unknown {
 }
 
 /** The same layers on other data, or on none. */
-export function withData({ layers }: Stack, value: { data: unknown } | undefined): Stack {
+export function withData({ layers }: Pick<Stack, 'layers'>, value: { data: unknown } | undefined): Stack {
   const hasData = !!value
   return {
     confirmed: value?.data,

@@ -31,11 +31,13 @@ export function withLayers(call: Call, context: RequestContext): Call {
   const patches: { target: TargetRef; layer: Change }[] = []
   // A second patch of one target covers the first.
   const tried = new Map<object, unknown>()
+  // The entries of a group are not known yet, so neither its patch nor one that may build on it can be tried.
+  let canTry = true
   const patch: Patch<unknown> = (given, update, confirm) => {
     const target = refOf('patch', given, context.driver.cache)
-    if (!target.peek) throw new TypeError('"patch" needs one key of a resource, such as user(id), as its target.')
     const layer = { callId, update, confirm } as Change
-    const covered = target.peek()
+    canTry &&= !!target.peek
+    const covered = canTry ? target.peek?.() : undefined
     if (covered?.hasData) tried.set(covered, layer.update(tried.has(covered) ? tried.get(covered) : covered.data))
     patches.push({ target, layer })
   }

@@ -1,0 +1,50 @@
+import { layeredData, toLayer, type Change, type Stack } from '../machines/layer/layers'
+import { isInGroup, type Group } from './group'
+import type { Key } from './key'
+
+/** A pending write's change to all the entries of a selection or a resource. */
+export class GroupPatch {
+  /** By hash. Each key is tested once, so the entries that get the layer are those that are told how the write ended. */
+  private readonly verdicts = new Map<string, boolean | undefined>()
+
+  constructor(
+    private readonly group: Group,
+    private readonly change: Change,
+  ) {}
+
+  covers(key: Key): boolean | undefined {
+    const { group, verdicts } = this
+    if (key.name !== group.name) return false
+    if (!verdicts.has(key.hash)) verdicts.set(key.hash, isInGroup(group, key))
+    return verdicts.get(key.hash)
+  }
+
+  changeFor({ args }: Key): Change {
+    const { callId, update, confirm } = this.change
+    return {
+      callId,
+      update: (data) => update(data, ...args),
+      confirm: confirm && ((data, result) => confirm(data, result, ...args)),
+    }
+  }
+}
+
+/** The patches that an entry has missed if it gets its first actor now, in call order. */
+export class PendingPatches {
+  readonly all: Set<GroupPatch> = new Set()
+
+  covers(key: Key): boolean {
+    return this.covering(key).length > 0
+  }
+
+  /** What a key's first actor starts with, under the layers of these patches. */
+  addLayers<C extends Partial<Stack>>(key: Key, carried: C): C {
+    const { confirmed, hasData = false } = carried
+    const layers = this.covering(key).map((patch) => toLayer(patch.changeFor(key), hasData))
+    return layers.length ? { ...carried, layers, data: layeredData({ confirmed, hasData, layers }) } : carried
+  }
+
+  private covering(key: Key): GroupPatch[] {
+    return [...this.all].filter((patch) => patch.covers(key))
+  }
+}
