@@ -73,7 +73,7 @@ test.each<[string, (user: any) => any, boolean[]]>([
   const { cache, user, task } = setUpCache()
   for (const id of [1, 2, 3]) void cache.prefetch(user(id))
   cache.cancel(group(user))
-  expect(task.calls.map(({ context }) => context.signal.aborted)).toEqual(expected)
+  expect(task.calls.map(({ signal }) => signal.aborted)).toEqual(expected)
 })
 
 describe('entries', () => {
@@ -122,7 +122,7 @@ describe('remove', () => {
     cache.remove(user(1))
     for (const call of task.calls) await call.resolve('late')
     expect([isCancelled(await removed), await kept]).toEqual([true, 'late'])
-    expect([task.calls[0].context.signal.aborted, cache.read(user(1))]).toEqual([true, undefined])
+    expect([task.calls[0].signal.aborted, cache.read(user(1))]).toEqual([true, undefined])
   })
 
   test('notifies a subscriber, who finds all the data gone', () => {
@@ -150,7 +150,11 @@ describe.each(['sync', 'async'])('remove, on %s storage', (kind) => {
     await flush()
     return storage
   }
-  const storedIn = ({ items }: { items: Map<string, string> }) => items.get(KEY)?.match(/user \d/g)?.sort()
+  const storedIn = ({ items }: { items: Map<string, string> }) =>
+    items
+      .get(KEY)
+      ?.match(/user \d/g)
+      ?.sort()
 
   test('writes at once, once for all the removals of a tick, and reaches what has been evicted', async () => {
     const storage = await storageWithUsers()
