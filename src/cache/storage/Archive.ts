@@ -95,8 +95,8 @@ export class Archive {
     return kept
   }
 
-  private select(target: Range): { records: Map<string, Saved>; id: string; record: Saved }[] {
-    return [this.rows, this.unwritten].flatMap((records: Map<string, Saved>) =>
+  private select(target: Range): { records: Map<string, Saved | Row>; id: string; record: Saved | Row }[] {
+    return [this.rows, this.unwritten].flatMap((records: Map<string, Saved | Row>) =>
       (target.hash ? [idOf(target as Address)] : [...records.keys()]).flatMap((id) => {
         const record = records.get(id)
         return record && isInRange(target, record) ? { records, id, record } : []

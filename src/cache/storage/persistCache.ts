@@ -5,7 +5,7 @@ import type { Cache } from '../types'
 import { storeOf } from '../createCache'
 import type { Content, Row, Saved } from './format'
 import { isInRange, type Range } from '../group'
-import type { Definition } from '../key'
+import type { Address, Definition } from '../key'
 import type { AnyResource } from '../types'
 import { StorageSlot, type PersistStorage } from './StorageSlot'
 import { DEFAULT_GC_TIME, type StoreObserver } from '../Store'
@@ -84,7 +84,7 @@ export function persistCache(cache: Cache, options: PersistOptions): Persistence
   function restore(text: unknown): void {
     const hasChanged = (saved: Saved): boolean => store.changes.at(saved) >= saved.updatedAt
     const isCurrent = (): boolean => isOn() && store.epoch === epoch
-    const isKept = (saved: Saved): boolean => !removed?.some((range) => isInRange(range, saved))
+    const isKept = (address: Address): boolean => !removed?.some((range) => isInRange(range, address))
     const { entries, isOutdated } = archive.open(
       isCurrent() && text,
       version,
