@@ -315,7 +315,10 @@ export class EntryConfig implements Config {
   readonly task: Config['task'] = (context, ...args) => this.entry.watchers.callTask(context, args)
 
   callBack(name: CallbackName, args: unknown[]): unknown[] {
-    return this.entry.watchers.callBack(name, args)
+    const { store, watchers } = this.entry
+    // A provider's callbacks come with its hooks. Those of the cache are also for a load that has none.
+    const fallback = store.options.defaults?.reads?.[name]
+    return watchers.callBack(name, args, fallback && { [name]: watchers.scope?.read?.[name] ?? fallback })
   }
 
   onOutcome(outcome: Outcome, { page }: Call): void {

@@ -150,16 +150,16 @@ export class Watchers {
     return definition.task(context, ...sent)
   }
 
-  /** Calls a callback of every watcher, with the newest args in place of the chart's. */
-  callBack(name: CallbackName, given: unknown[]): unknown[] {
+  /** Calls a callback of every watcher, or if none has it, of `fallback`: with the newest args in place of the chart's. */
+  callBack(name: CallbackName, given: unknown[], fallback?: Watcher['options']): unknown[] {
     const { all, departed } = this
-    if (name === 'onStart') return [...all].map((watcher) => this.callOnStart(watcher))
+    const watchers = [...(name === 'onCancel' && !all.size && departed ? departed : all)]
+    const own = watchers.map(({ options }) => options).filter((options) => options[name])
+    if (name === 'onStart' && own.length) return watchers.map((watcher) => this.callOnStart(watcher))
     const args = name === 'onRetry' ? given : [...given.slice(0, -1), this.key?.args]
-    const results: unknown[] = []
-    for (const { options } of [...(name === 'onCancel' && !all.size && departed ? departed : all)]) {
-      if (options[name]) results.push(guarded(name, options[name] as (...args: unknown[]) => unknown, ...args))
-    }
-    return results
+    return (fallback && !own.length ? [fallback] : own).map((options) =>
+      guarded(name, options[name] as (...args: unknown[]) => unknown, ...args),
+    )
   }
 
   /** Once per run, also for a watcher that joins it late: whoever sees a run end has seen it start. */

@@ -2,22 +2,23 @@
 import type { AnyMachineSnapshot } from 'xstate'
 import { randomId } from '../environment/host'
 import { guarded } from '../errors/guarded'
-import type { Call, RequestContext, RunNotice } from '../machines/request/context'
+import type { Call, RequestContext } from '../machines/request/context'
 import type { Driver } from '../machines/request/effects/Driver'
-import type { Phase } from '../machines/request/state'
-import { stateOf } from '../machines/request/toState'
+import type { StateMeta } from '../machines/request/state'
+import { activeState } from '../machines/request/toState'
 import { checkChoice, rejectOption } from '../policies/checkAmount'
+import { isPlainObject } from '../policies/kinds'
 import { toArray } from '../policies/queue'
 import type { Registry } from '../runtime/Registry'
 import type { EntryConfig } from './Entry'
-import type { RunEvent, RunEventType, RunFilter, RunRecord } from './types'
+import type { AnyResource, RunFilter, RunRecord } from './types'
 
 type Progress = Pick<RunRecord, 'attempt' | 'phase' | 'isBackground'>
 
 const snapshotOf = (driver: Driver): AnyMachineSnapshot => driver.actor?.getSnapshot() as AnyMachineSnapshot
-const contextOf = (driver: Driver): RequestContext => snapshotOf(driver).context as RequestContext
+export const contextOf = (driver: Driver): RequestContext => snapshotOf(driver).context as RequestContext
 
-function recordOf(driver: Driver, call: Call, progress: Progress): RunRecord {
+export function recordOf(driver: Driver, call: Call, progress: Progress): RunRecord {
   const { label, meta } = (call.config ?? driver.config).options
   const key = (driver.config as Partial<EntryConfig>).entry?.watchers.key
   return {
@@ -28,7 +29,8 @@ function recordOf(driver: Driver, call: Call, progress: Progress): RunRecord {
     runId: (call.runId ??= randomId()),
     ...progress,
     meta,
-    cancel: () => cancelCall(driver, call.id),
+    // An app may keep its records, in a log, and they must not keep the request.
+    cancel: cancelCall.bind(undefined, new WeakRef(driver), call.id),
   }
 }
 
@@ -36,7 +38,9 @@ function waitingCallsOf({ queue, delayed }: RequestContext): Call[] {
   return delayed ? [...toArray(queue), delayed.call] : toArray(queue)
 }
 
-function cancelCall(driver: Driver, callId: number): void {
+function cancelCall(ref: WeakRef<Driver>, callId: number): void {
+  const driver = ref.deref()
+  if (!driver) return
   const context = contextOf(driver)
   if (context.run?.call.id === callId) return driver.send({ type: 'abandon', reason: 'cancelled' })
   if (!waitingCallsOf(context).some(({ id }) => id === callId)) return
@@ -50,7 +54,7 @@ export function selectRuns(registry: Registry | undefined, filter?: RunFilter, s
   for (const driver of registry?.busy ?? []) {
     const context = contextOf(driver)
     const { run, attempt } = context
-    const { phase } = stateOf(snapshotOf(driver))
+    const { phase } = activeState(snapshotOf(driver)).meta as StateMeta
     if (skipsPaused && phase === 'paused') continue
     if (run) found.push([run.call.id, recordOf(driver, run.call, { attempt, phase, isBackground: run.isBackground })])
     for (const call of waitingCallsOf(context)) {
@@ -71,51 +75,14 @@ function passes(record: RunRecord, filter: RunFilter = {}): boolean {
 
 /** Returns `filter` if it is one, and throws a `TypeError` that names what is wrong if not. */
 export function checkFilter(filter: RunFilter | undefined): RunFilter | undefined {
+  // A resource is a function too.
+  if ((filter as Partial<AnyResource> | undefined)?.['~port']) rejectOption('filter', 'given as { of: group }', filter)
+  if (filter === undefined || typeof filter === 'function') return filter
+  if (!isPlainObject(filter)) rejectOption('filter', 'an object or a function', filter)
+  for (const name in filter) checkChoice('filter', name, ['kind', 'label', 'of', 'isBackground'])
+  const { kind, label, isBackground } = filter
+  checkChoice('kind', kind, ['read', 'write'])
+  checkChoice('isBackground', isBackground, [true, false])
+  if (label !== undefined && typeof label !== 'string') rejectOption('label', 'a string', label)
   return filter
-}
-
-const PHASES: Record<RunEventType, Phase> = {
-  start: 'running',
-  retry: 'backoff',
-  success: 'none',
-  error: 'none',
-  cancel: 'none',
-}
-
-type Listener = (event: RunEvent) => unknown
-
-/** The listeners of one cache. */
-export class RunListeners {
-  private readonly all = new Set<{ type: RunEventType; listener: Listener }>()
-
-  constructor(private readonly registry: Registry) {}
-
-  add(type: RunEventType, listener: Listener): () => void {
-    checkChoice('type', type ?? null, Object.keys(PHASES))
-    if (typeof listener !== 'function') rejectOption('listener', 'a function', listener)
-    const subscription = { type, listener }
-    this.all.add(subscription)
-    this.registry.emit ??= (driver, call, notice) => this.emit(driver, call, notice)
-    return () => void this.all.delete(subscription)
-  }
-
-  private emit(driver: Driver, call: Call, notice: RunNotice): boolean {
-    const [type, detail] = describe(notice)
-    const subscriptions = [...this.all].filter((each) => each.type === type)
-    if (!subscriptions.length) return false
-    // The step that has ended a run may have begun the next.
-    const context = [contextOf(driver), driver.lastContext].find((each) => each?.run?.call.id === call.id)
-    const { isBackground = false } = context?.run ?? call
-    const record = recordOf(driver, call, { attempt: context?.attempt ?? 0, phase: PHASES[type], isBackground })
-    const now = driver.environment.now()
-    const event = { ...record, duration: Math.max(0, now - (call.beganAt ?? now)), ...detail } as RunEvent
-    for (const each of subscriptions) if (this.all.has(each)) guarded(`A listener for "${type}"`, each.listener, event)
-    return true
-  }
-}
-
-function describe(notice: RunNotice): [type: RunEventType, detail?: object] {
-  if (notice.status === 'success') return ['success', { data: notice.result }]
-  if (notice.status === 'cancelled') return ['cancel', { reason: notice.reason }]
-  return notice.status === 'start' ? ['start'] : [notice.status, { error: notice.error }]
 }

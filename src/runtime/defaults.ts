@@ -20,6 +20,7 @@ export type Defaults = Partial<Record<Kind, Options>>
 
 /** Throws a `TypeError` if `defaults` holds anything else. */
 export function byKind(defaults: AsyncDefaults | undefined): Defaults {
+  if (defaults && !isObject(defaults)) rejectOption('defaults', '{ reads, writes }', defaults)
   for (const key in defaults)
     if (key !== 'reads' && key !== 'writes') rejectOption('defaults', '{ reads, writes }', key)
   return { read: defaults?.reads, write: defaults?.writes && { ...defaults.writes, poll: undefined } }

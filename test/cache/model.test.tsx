@@ -1,6 +1,6 @@
 // For a long run: PROOFS=long npx vitest run test/cache/model
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { isLongRun } from '../proofs/isLongRun'
 import { describeInBothModes } from '../support/modes'
 import { commandNames, play, scenario } from './model/play'
@@ -13,6 +13,8 @@ describeInBothModes('any use of the cache', (mode) => {
   test('ends with watchers that agree, on current data of the current user, and with polling alive', async () => {
     // Failed loads, full storage and updaters that throw are all reported there.
     const logged = muteErrors()
+    // A `clear` warns of pending writes.
+    vi.spyOn(console, 'warn').mockImplementation(() => {})
     const played = new Set<string>()
     const property = fc.asyncProperty(scenario, (each) => play(mode, each, played).finally(() => logged.mockClear()))
     const result = await fc.check(property, { numRuns, seed: 2 * seed + Number(mode.strict) })

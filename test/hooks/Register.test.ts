@@ -4,11 +4,12 @@ import { checkSamples } from '../../scripts/docs/checkSamples.js'
 // An augmentation reaches every file of a program, so this one cannot live in test/types.
 const augmentedApp = (entry: string) => `
   import { expectTypeOf } from 'vitest'
-  import { useAsync, useAsyncCallback, type HttpError } from 'xstate-async-hooks'
+  import { createCache, useAsync, useAsyncCallback, type HttpError } from 'xstate-async-hooks'
 
   declare module '${entry}' {
     interface Register {
       error: HttpError
+      meta: { isQuiet?: boolean }
     }
   }
 
@@ -20,10 +21,17 @@ const augmentedApp = (entry: string) => `
   expectTypeOf(useAsyncCallback(() => 1).lastError).toEqualTypeOf<HttpError | undefined>()
   // @ts-expect-error
   read.setError(new Error())
+
+  createCache().on('error', ({ error, meta }) => {
+    expectTypeOf(error).toEqualTypeOf<HttpError>()
+    expectTypeOf(meta?.isQuiet).toEqualTypeOf<boolean | undefined>()
+  })
+  // @ts-expect-error
+  useAsyncCallback(() => 1, { meta: { isQuiet: 'yes' } })
 `
 
 test.each(['xstate-async-hooks', 'xstate-async-hooks/core'])(
-  'augmenting Register in %s types every error',
+  'augmenting Register in %s types every error, and meta',
   (entry) => {
     expect(checkSamples([{ file: 'app.ts', fenceLine: 0, extension: 'ts', code: augmentedApp(entry) }])).toEqual([])
   },

@@ -1,4 +1,4 @@
-import { vi } from 'vitest'
+import { expect, vi } from 'vitest'
 import { createResource } from 'xstate-async-hooks'
 import {
   command,
@@ -108,6 +108,29 @@ export const commands = {
   signOut: command(1, { flag }, (world, { flag }) =>
     together(world, flag, ['unmount all', () => world.render({ watchers: [] })], ['clear', () => clear(world, [])]),
   ),
+
+  reset: command(2, { flag }, (world, { flag }) => {
+    const token = `${world.user === 'Ada' ? 'Bob' : 'Ada'}#${world.nextId()}`
+    const reset = () => {
+      world.model.clear(world.state.watchers.some(suspends))
+      world.cache.reset()
+      const writes = world.server.open.filter(({ write }) => write)
+      expect(writes.filter(({ signal }) => !signal.aborted)).toEqual([])
+      expect(world.cache.runs({ kind: 'write' })).toEqual([])
+      world.server.open = world.server.open.filter(({ write }) => !write)
+    }
+    return together(world, flag, [`sign in as ${token}`, () => world.render({ token })], ['reset', reset])
+  }),
+
+  cancelRun: command(2, { index }, (world, { index }) => {
+    const run = pick([...world.cache.runs({ kind: 'read' })], index)
+    if (!run) return
+    const key = `${run.label} ${run.args[0]}` as Key
+    return world.step(`cancel the run record of ${key}`, () => {
+      world.model.of[key].isCancelled = true
+      run.cancel()
+    })
+  }),
 
   clear: command(1, {}, (world) => world.step('clear', () => clear(world))),
 

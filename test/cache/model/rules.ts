@@ -29,6 +29,11 @@ export function checkStep(world: World): void {
     demand(token === state.token, () => `A load of ${key} used the token ${token}, and its hook has ${state.token}.`)
   }
 
+  const recorded = world.cache.runs({ kind: 'read' }).map(({ label, args }) => `${label} ${args[0]}`)
+  for (const { key, write, signal } of world.server.open) {
+    demand(write || signal.aborted || recorded.includes(key), () => `The load of ${key} has no run record.`)
+  }
+
   for (const { key, error } of wiring.errors) {
     demand(error instanceof ServerError, () => `A render threw ${error}.`)
     const hasJustFailed = model.of[key].failure || world.loads.some((load) => load.key === key)
@@ -47,6 +52,7 @@ function checkOrigin({ model, user }: World, subject: string, key: Key, data: Da
 export function checkAtRest(world: World): void {
   const { model, state, wiring } = world
   demand(!world.server.open.length, () => 'Requests never stop.')
+  demand(!world.cache.runs().length, () => 'A run record has outlived its request.')
   demand(!world.fetches.length, () => `A fetch of ${world.fetches[0].key} never settles.`)
 
   for (const key of KEYS) {

@@ -17,7 +17,7 @@ export function App() {
   const cache = useCache()
 
   function restartScene() {
-    cache.clear()
+    cache.reset()
     setResetCount((count) => count + 1)
   }
 

@@ -8,6 +8,7 @@ import { Polling } from '../scenes/Polling'
 import { Resources } from '../scenes/Resources'
 import { Retry } from '../scenes/Retry'
 import { Search } from '../scenes/Search'
+import { Session } from '../scenes/Session'
 import { Todos } from '../scenes/Todos'
 import { Token } from '../scenes/Token'
 import { Undo } from '../scenes/Undo'
@@ -106,6 +107,12 @@ export const groups: Record<string, Scene[]> = {
       title: 'Master, detail',
       hint: 'Point at a plant to prefetch it. A rename shows in both places at once; a name that is taken is undone in both.',
       Component: Resources,
+    },
+    {
+      file: 'Session',
+      title: 'Whole app',
+      hint: 'Tick the pump seal for the one error toast. On a slow server, tick several and log out: those that wait are never sent.',
+      Component: Session,
     },
     {
       file: 'Hotkeys',
