@@ -2,6 +2,8 @@ import { isOutdated } from '../machines/request/context'
 import type { Driver } from '../machines/request/effects/Driver'
 import type { Handle } from '../runtime/Handle'
 import type { Registry } from '../runtime/Registry'
+import { rootScope, type Scope } from '../runtime/Scope'
+import { Entry } from './Entry'
 import { untilCommitted } from './Watchers'
 
 /**
@@ -24,16 +26,23 @@ export class Hold {
     this.depth++
   }
 
-  /** Lets go of all but the attempts of `hooks`, which follow after the commit. */
-  end(hooks: Handle[]): void {
+  /** Lets go of all but the attempts of the hooks among `handles`, which follow after the commit. */
+  end(handles: Handle[]): void {
+    const hooks = handles.filter(awaitsCommit)
     for (const { driver } of hooks) this.awaited.set(driver, hooks)
     this.depth--
     for (const driver of [...this.held.keys()]) this.release(driver)
+    const committed = untilCommitted()
     for (const hook of hooks) {
-      if (hook.scope.afterCommit) hook.scope.afterCommit(() => this.onCommit(hook, hooks))
-      else hook.owner.forceRender?.()
+      const { afterUpdates, afterCommit } = isShown(hook) ? scopeOf(hook) : rootScope
+      const onCommit = (): void => this.onCommit(hook, hooks)
+      if (afterUpdates) afterUpdates(onCommit)
+      else {
+        if (afterCommit) afterCommit(onCommit)
+        else hook.owner.forceRender?.()
+        void committed.then(onCommit)
+      }
     }
-    void untilCommitted().then(() => hooks.forEach((hook) => this.onCommit(hook, hooks)))
   }
 
   private holds(driver: Driver): boolean {
@@ -47,7 +56,7 @@ export class Hold {
     // Under a debounce or `queueLatest`, the chart lets a run for the old args go on.
     if (context.run && isOutdated(context)) driver.send({ type: 'abandon', reason: 'superseded' })
     // The chart is told of an unmount a microtask after the commit, and then aborts the attempt.
-    if (driver.isWatched) this.release(driver)
+    if (isShown(hook)) this.release(driver)
     else void Promise.resolve().then(() => this.release(driver))
   }
 
@@ -57,4 +66,19 @@ export class Hold {
     this.held.delete(driver)
     start()
   }
+}
+
+function scopeOf({ owner, scope }: Handle): Scope {
+  return (owner instanceof Entry && owner.watchers.scope) || scope
+}
+
+function isShown({ owner, driver }: Handle): boolean {
+  return owner instanceof Entry ? [...owner.watchers.all].some((watcher) => watcher.afterCommit) : driver.isWatched
+}
+
+/** Whether a hook reads through this handle. An entry's watchers wait for a commit themselves, but not for updates. */
+function awaitsCommit(handle: Handle): boolean {
+  const { owner, driver, context } = handle
+  if (owner instanceof Entry) return !!scopeOf(handle).afterUpdates && isShown(handle)
+  return driver.kind === 'read' && !!owner.forceRender && !context.isDetached
 }

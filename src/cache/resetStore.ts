@@ -10,8 +10,8 @@ import type { Store } from './Store'
 export function resetStore(store: Store, hold: Hold): void {
   const { registry } = store
   // A listener that resets for each failure would load for ever, if the charts did not count the rounds.
-  const drivers = [...handlesOf(registry), ...store.select().map((entry) => entry.handle)].map((each) => each?.driver)
-  const restarts = drivers.reduce((most, driver) => Math.max(most, driver?.restarts ?? 0), 0)
+  const before = [...handlesOf(registry), ...entriesOf(store)]
+  const restarts = before.reduce((most, { driver }) => Math.max(most, driver.restarts ?? 0), 0)
 
   // A cancelled write reloads its targets and frees its slot, so no task is called until all is over.
   hold.begin()
@@ -22,7 +22,7 @@ export function resetStore(store: Store, hold: Hold): void {
   const handles = handlesOf(registry).sort((a, b) => a.driver.kind.localeCompare(b.driver.kind))
   for (const handle of handles) forget(handle, restarts)
   for (const { owner } of handles) owner.onReset?.()
-  hold.end(handles.filter(isMountedRead))
+  hold.end([...handles, ...entriesOf(store)])
 }
 
 /** In development, tells whoever calls `clear` at logout of what that leaves behind. */
@@ -46,6 +46,6 @@ function forget(handle: Handle, restarts: number): void {
   handle.send({ type: '~forget', restarts, added: machine && { extension: firstExtensionOf(handle.actor.logic) } })
 }
 
-function isMountedRead({ driver, owner, context }: Handle): boolean {
-  return driver.kind === 'read' && !!owner.forceRender && !context.isDetached
+function entriesOf(store: Store): Handle[] {
+  return store.select().flatMap((entry) => entry.handle ?? [])
 }

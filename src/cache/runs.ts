@@ -11,6 +11,8 @@ import { isPlainObject } from '../policies/kinds'
 import { toArray } from '../policies/queue'
 import type { Registry } from '../runtime/Registry'
 import type { EntryConfig } from './Entry'
+import { checkGroup, isInGroup, type Group } from './group'
+import type { Key } from './key'
 import type { AnyResource, RunFilter, RunRecord } from './types'
 
 type Progress = Pick<RunRecord, 'attempt' | 'phase' | 'isBackground'>
@@ -70,7 +72,8 @@ export function selectRuns(registry: Registry | undefined, filter?: RunFilter, s
 function passes(record: RunRecord, filter: RunFilter = {}): boolean {
   if (typeof filter === 'function') return !!guarded('A filter of runs', filter, record)
   const { kind = record.kind, label = record.label, isBackground = record.isBackground } = filter
-  return kind === record.kind && label === record.label && isBackground === record.isBackground
+  if (kind !== record.kind || label !== record.label || isBackground !== record.isBackground) return false
+  return !filter.of || (!!record.key && !!isInGroup(filter.of as Group, record.key as Key))
 }
 
 /** Returns `filter` if it is one, and throws a `TypeError` that names what is wrong if not. */
@@ -80,7 +83,8 @@ export function checkFilter(filter: RunFilter | undefined): RunFilter | undefine
   if (filter === undefined || typeof filter === 'function') return filter
   if (!isPlainObject(filter)) rejectOption('filter', 'an object or a function', filter)
   for (const name in filter) checkChoice('filter', name, ['kind', 'label', 'of', 'isBackground'])
-  const { kind, label, isBackground } = filter
+  const { kind, label, of, isBackground } = filter
+  if (of !== undefined) checkGroup('of', of)
   checkChoice('kind', kind, ['read', 'write'])
   checkChoice('isBackground', isBackground, [true, false])
   if (label !== undefined && typeof label !== 'string') rejectOption('label', 'a string', label)

@@ -109,6 +109,7 @@ export type RunFilter =
   | {
       kind?: RunRecord['kind']
       label?: string
+      of?: ResourceGroup
       isBackground?: boolean
     }
   | ((record: RunRecord) => unknown)

@@ -1,4 +1,5 @@
 import { useContext, useEffect, useInsertionEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react'
+import { version as reactVersion } from 'react'
 import type { ReactElement, ReactNode } from 'react'
 import type { Cache } from '../cache/types'
 import type { Environment } from '../environment/Environment'
@@ -8,6 +9,7 @@ import { isEqual } from '../policies/isEqual'
 import { byKind, type AsyncDefaults } from '../runtime/defaults'
 import { tellInspector } from '../runtime/inspectActor'
 import { registryOf } from '../runtime/Registry'
+import { Presence } from './binding/Presence'
 import { ScopeContext, withDefaults, type ProviderScope } from './ScopeContext'
 
 /** The props of `AsyncProvider`. Each one that is left out comes from the provider above. */
@@ -34,6 +36,7 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
   const outer = useContext(ScopeContext)
   const inspector = useLatestInspector(inspect)
   const afterCommit = useAfterCommit()
+  const afterUpdates = useAfterUpdates(afterCommit)
   const { defaults, environment = outer.environment } = useEqual(props)
 
   const scope = useMemo<ProviderScope>(() => {
@@ -48,11 +51,12 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
       inspectors: inspector ? [...outer.inspectors, inspector] : outer.inspectors,
       environment,
       afterCommit,
+      afterUpdates,
       provided,
       read: merge(registry?.read, provided.read),
       write: merge(registry?.write, provided.write),
     }
-  }, [outer, cache, inspector, defaults, environment, afterCommit])
+  }, [outer, cache, inspector, defaults, environment, afterCommit, afterUpdates])
 
   return <ScopeContext.Provider value={scope}>{children}</ScopeContext.Provider>
 }
@@ -77,6 +81,32 @@ function useAfterCommit(): (callback: () => void) => void {
   const version = useSyncExternalStore(store.subscribe, store.getVersion, store.getVersion)
   useEffect(() => store.waiting.splice(0).forEach((callback) => callback()), [store, version])
   return store.request
+}
+
+type Schedule = (callback: () => void) => void
+
+/**
+ * React 18 commits a store's update ahead of state that was set outside an event, as after an `await`. State that an
+ * effect sets is committed together with that, and is never part of a transition, which might wait for the callback.
+ */
+function useAfterUpdates(afterCommit: Schedule): Schedule | undefined {
+  const [round, setRound] = useState(0)
+  const [{ request, flush, presence }] = useState(() => {
+    const waiting = [] as (() => void)[]
+    const nextRound = (): void => setRound((count) => count + 1)
+    const flush = (): void => waiting.splice(0).forEach((callback) => callback())
+    return {
+      request: (callback: () => void) => void (waiting.push(callback) === 1 && afterCommit(nextRound)),
+      flush,
+      presence: new Presence({ leave: flush }),
+    }
+  })
+  useEffect(flush, [flush, round])
+  useEffect(() => {
+    presence.connect()
+    return () => presence.disconnect()
+  }, [presence])
+  return reactVersion.startsWith('18.') ? request : undefined
 }
 
 /** An inspector of fixed identity that passes each event to the latest `inspect`. */

@@ -8,6 +8,8 @@ export interface Scope {
   readonly inspectors: readonly Inspector[]
   /** Calls back once React has committed what is pending. */
   readonly afterCommit?: (callback: () => void) => void
+  /** The same on React 18, where that commit leaves out updates made outside an event. It always calls back. */
+  readonly afterUpdates?: (callback: () => void) => void
 }
 
 export const rootScope: Scope = { inspectors: [] }

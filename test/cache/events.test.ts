@@ -147,7 +147,8 @@ describe('cache.runs', () => {
   })
 
   it('takes a filter', () => {
-    const { listed } = setUpRuns()
+    const { listed, user } = setUpRuns()
+    expect([user, user(2), user.where((id) => id < 2)].map((of) => listed({ of }))).toEqual([[1, 2], [2], [1]])
     expect(listed({ kind: 'read' })).toEqual([1, 2])
     expect(listed({ label: 'save', isBackground: false })).toEqual(['a', 'b', 'c'])
     expect(listed({ isBackground: true })).toEqual([])
@@ -161,6 +162,7 @@ describe('cache.runs', () => {
     expect(errors).toHaveBeenCalledTimes(3)
     expect(() => listed({ kind: 'query' })).toThrow('"kind" must be one of read, write')
     expect(() => listed({ key: user(1) })).toThrow('but got "key"')
+    expect(() => listed({ of: 'user' })).toThrow('"of" must be a key')
     expect(() => listed('save')).toThrow('"filter" must be an object or a function')
     for (const group of [user, user(1)]) expect(() => listed(group)).toThrow('{ of: group }')
   })

@@ -1,13 +1,13 @@
 import { act, cleanup, render, renderHook } from '@testing-library/react'
 import { useState } from 'react'
-import { afterEach, describe, expect, it, vi } from 'vitest'
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { createActor } from 'xstate'
 import { AsyncProvider, createCache, createRead, createRequest, extendMachine, fromTask } from 'xstate-async-hooks'
 import { LoopError, requestMachine, useAsync, useAsyncCallback, useAsyncEffect } from 'xstate-async-hooks'
 import { useAsyncPool, useCache, useResource } from 'xstate-async-hooks'
 import { useAsync as useReactAsync } from 'xstate-async-hooks/react-async'
 import { createTestTask } from 'xstate-async-hooks/testing'
-import { hasActivity, Hideable } from '../hooks/harness'
+import { hasActivity, Hideable, settle } from '../hooks/harness'
 import { describeInBothModes } from '../support/modes'
 import { setUp } from './setup'
 import { muteErrors, setUpCache } from './setUpCache'
@@ -277,6 +277,27 @@ describeInBothModes('cache.reset, with hooks', (mode) => {
       await act(() => kept.calls[1].resolve('Bo'))
       expect(app.data).toBe('Bo')
     })
+  })
+
+  it.each(['stays', 'goes'])('waits for React’s own scheduler outside an event, when the provider %s', async (fate) => {
+    const { cache, task, user, wrapper: Provider } = setUp()
+    let setToken!: (token: string) => void
+    const Reader = ({ token }) => (useAsync(task, [`read ${token}`]), useResource(user(`entry ${token}`)), null)
+    function App() {
+      const [token, set] = useState('ada')
+      setToken = set
+      return <Provider key={fate === 'goes' ? token : ''} children={<Reader token={token} />} />
+    }
+    mode.render(<App />)
+    vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', false)
+    onTestFinished(() => void vi.unstubAllGlobals())
+
+    setToken('bo')
+    cache.reset()
+    await vi.waitFor(() => expect(argsOf(task)).toContain('read bo'))
+    await settle()
+
+    expect(argsOf(task).slice(2).sort()).toEqual(['entry bo', 'read bo'])
   })
 
   it('loads nothing for a hook that has only just unmounted, or is disabled', async () => {
