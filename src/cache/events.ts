@@ -38,8 +38,7 @@ export class RunListeners {
     if (!subscriptions.length) return false
     // The step that has ended a run may have begun the next.
     const context = [contextOf(driver), driver.lastContext].find((each) => each?.run?.call.id === call.id)
-    const { isBackground = false } = context?.run ?? call
-    const record = recordOf(driver, call, { attempt: context?.attempt ?? 0, phase: PHASES[type], isBackground })
+    const record = recordOf(driver, call, PHASES[type], context)
     const now = driver.environment.now()
     const event = { ...record, duration: Math.max(0, now - (call.beganAt ?? now)), ...detail } as RunEvent
     for (const each of subscriptions) if (this.all.has(each)) guarded(`A listener for "${type}"`, each.listener, event)

@@ -4,7 +4,7 @@ import { randomId } from '../environment/host'
 import { guarded } from '../errors/guarded'
 import type { Call, RequestContext } from '../machines/request/context'
 import type { Driver } from '../machines/request/effects/Driver'
-import type { StateMeta } from '../machines/request/state'
+import type { Phase, StateMeta } from '../machines/request/state'
 import { activeState } from '../machines/request/toState'
 import { checkChoice, rejectOption } from '../policies/checkAmount'
 import { isPlainObject } from '../policies/kinds'
@@ -15,12 +15,11 @@ import { checkGroup, isInGroup, type Group } from './group'
 import type { Key } from './key'
 import type { AnyResource, RunFilter, RunRecord } from './types'
 
-type Progress = Pick<RunRecord, 'attempt' | 'phase' | 'isBackground'>
-
 const snapshotOf = (driver: Driver): AnyMachineSnapshot => driver.actor?.getSnapshot() as AnyMachineSnapshot
 export const contextOf = (driver: Driver): RequestContext => snapshotOf(driver).context as RequestContext
 
-export function recordOf(driver: Driver, call: Call, progress: Progress): RunRecord {
+/** `context` is one in which the call is under way, if it has begun. */
+export function recordOf(driver: Driver, call: Call, phase: Phase, context?: RequestContext): RunRecord {
   const { label, meta } = (call.config ?? driver.config).options
   const key = (driver.config as Partial<EntryConfig>).entry?.watchers.key
   return {
@@ -28,8 +27,10 @@ export function recordOf(driver: Driver, call: Call, progress: Progress): RunRec
     label: key?.name ?? label,
     key,
     args: key?.args ?? call.args,
-    runId: (call.runId ??= randomId()),
-    ...progress,
+    runId: ((context?.run?.revision ?? call).runId ??= randomId()),
+    attempt: context?.attempt ?? 0,
+    phase,
+    isBackground: !!(context?.run ?? call).isBackground,
     meta,
     // An app may keep its records, in a log, and they must not keep the request.
     cancel: cancelCall.bind(undefined, new WeakRef(driver), call.id),
@@ -55,13 +56,11 @@ export function selectRuns(registry: Registry | undefined, filter?: RunFilter, s
   const found: [id: number, record: RunRecord][] = []
   for (const driver of registry?.busy ?? []) {
     const context = contextOf(driver)
-    const { run, attempt } = context
+    const { run } = context
     const { phase } = activeState(snapshotOf(driver)).meta as StateMeta
     if (skipsPaused && phase === 'paused') continue
-    if (run) found.push([run.call.id, recordOf(driver, run.call, { attempt, phase, isBackground: run.isBackground })])
-    for (const call of waitingCallsOf(context)) {
-      found.push([call.id, recordOf(driver, call, { attempt: 0, phase: 'delayed', isBackground: false })])
-    }
+    if (run) found.push([run.call.id, recordOf(driver, run.call, phase, context)])
+    for (const call of waitingCallsOf(context)) found.push([call.id, recordOf(driver, call, 'delayed')])
   }
   return found
     .sort(([a], [b]) => a - b)

@@ -2,6 +2,7 @@ import { describe, expect, it, vi } from 'vitest'
 import { createActor } from 'xstate'
 import { createCache, createCircuitBreaker, createRead, createRequest, fromTask } from 'xstate-async-hooks/core'
 import { createResource, extendMachine, requestMachine, type Cache } from 'xstate-async-hooks/core'
+import { withConflict } from 'xstate-async-hooks/recipes'
 import { collectGarbage } from '../support/collectGarbage'
 import { muteErrors, setUpCache } from './setUpCache'
 
@@ -71,6 +72,19 @@ describe('cache.on', () => {
       { ...record, type: 'error', isBackground: true },
     ])
     expect(cache.read(events[0].key)?.data).toBe('Ada')
+  })
+
+  it('gives the runId that was sent, after an extension has replaced the args', async () => {
+    const { cache, task } = setUpCache()
+    const events = listen(cache)
+    const machine = withConflict(requestMachine, { overwrite: () => ['forced'], when: () => true })
+    const save = createRequest(task, { cache, machine })
+    save.run('edit')
+    await task.calls[0].reject(failure)
+    save.send({ type: 'overwrite' })
+    await task.calls[1].resolve('saved')
+    expect(task.calls[1].runId).not.toBe(task.calls[0].runId)
+    expect(events).toMatchObject(task.calls.map(({ runId }) => ({ runId, args: ['edit'] })))
   })
 
   it('hears a failure whose task was never called', () => {

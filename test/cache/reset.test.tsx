@@ -4,8 +4,9 @@ import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { createActor } from 'xstate'
 import { AsyncProvider, createCache, createRead, createRequest, extendMachine, fromTask } from 'xstate-async-hooks'
 import { LoopError, requestMachine, useAsync, useAsyncCallback, useAsyncEffect } from 'xstate-async-hooks'
-import { useAsyncPool, useCache, useResource } from 'xstate-async-hooks'
+import { useAsyncPages, useAsyncPool, useCache, useResource } from 'xstate-async-hooks'
 import { useAsync as useReactAsync } from 'xstate-async-hooks/react-async'
+import { withConfirmation, withUndo } from 'xstate-async-hooks/recipes'
 import { createTestTask } from 'xstate-async-hooks/testing'
 import { hasActivity, Hideable, settle } from '../hooks/harness'
 import { describeInBothModes } from '../support/modes'
@@ -93,6 +94,17 @@ describe('cache.reset, without React', () => {
     expect(write.actor.getSnapshot().context.extension).toEqual({ token: 'secret' })
     cache.reset()
     expect(write.actor.getSnapshot().context.extension).toEqual({ token: '' })
+  })
+
+  it('sends no write that waits in an added state', async () => {
+    const { cache, task, environment } = setUpCache()
+    const asking = createRequest(task, { cache, machine: withConfirmation(requestMachine) })
+    asking.run()
+    createRequest(task, { cache, environment, machine: withUndo(requestMachine) }).run()
+    cache.reset()
+    asking.send({ type: 'confirm' })
+    await environment.advance(60_000)
+    expect(task.calls).toEqual([])
   })
 
   it('cancels a task that a machine has invoked', async () => {
@@ -307,6 +319,19 @@ describeInBothModes('cache.reset, with hooks', (mode) => {
     act(() => cache.reset())
     await advance()
     expect(task.calls).toHaveLength(1)
+  })
+
+  it('starts a list at its first page again', async () => {
+    const { cache, task, wrapper, resolve, advance } = setUp()
+    const options = { firstPage: 1, nextPage: (last: number) => last + 1 }
+    const { result } = mode.renderHook(() => ({ ...useAsyncPages(task as any, [], options) }), { wrapper })
+    await resolve(0, 1)
+    act(() => result.current.loadMore())
+    await resolve(1, 2)
+    act(() => cache.reset())
+    await advance()
+    await resolve(2, 1)
+    expect([argsOf(task), result.current.data]).toEqual([[1, 2, 1], [1]])
   })
 
   it('cleans an effect up, and runs it again', async () => {
