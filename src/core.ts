@@ -7,7 +7,7 @@ export { dehydrate, hydrate } from './cache/storage/hydration'
 export { persistCache, type Persistence, type PersistOptions } from './cache/storage/persistCache'
 export type { PersistStorage } from './cache/storage/StorageSlot'
 export type { AnyResource, AnyResourceKey, Resource, ResourceKey, ResourceOptions } from './cache/types'
-export type { ResourceGroup, ResourceSelection } from './cache/types'
+export type { ResourceGroup, ResourceSelection, ResourceState, WatchOptions } from './cache/types'
 export type { Environment, EnvironmentEvent } from './environment/Environment'
 export {
   CancelledError,

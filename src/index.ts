@@ -17,4 +17,5 @@ export { useResource, type ResourceResult, type UseResourceOptions } from './hoo
 export { useResources, type ResourcesResult } from './hooks/useResources'
 export { useSuspenseResource } from './hooks/useSuspenseResource'
 export type { SuspenseResourceResult, UseSuspenseResourceOptions } from './hooks/useSuspenseResource'
+export { useSuspenseResources, type SuspenseResourcesResult } from './hooks/useSuspenseResources'
 export { Hydrate, type HydrateProps } from './hooks/Hydrate'

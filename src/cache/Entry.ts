@@ -141,24 +141,35 @@ export class Entry implements Address {
     return this.createHandle(key, this.watcherCount && !carried.hasData && !carried.layers ? undefined : carried)
   }
 
+  /** Somebody who loads nothing has given the key. Now that its args are known, a patch on a group may cover it. */
+  introduce(key: Key, asker?: WatcherScope): void {
+    this.watchers.suggest(key, asker)
+    if (!this.context && this.store.patches.covers(key)) this.open(key).ensureStarted()
+  }
+
   send(key: Key, event: ChartEvent): void {
     if (event.type === 'reset') for (const watcher of this.watchers.all) watcher.onReset?.()
     this.open(key).send(event)
   }
 
   /** Tells the chart of a watcher, which is already among `watchers`. */
-  watch(watcher: Watcher, loads: Loads, restarts?: number): void {
+  watch(watcher: Watcher, loads: Loads, restarts?: number, wait?: number): void {
     const { key, scope, options } = watcher
     this.refit()
     const handle = this.open(key)
     if (scope) this.announce(scope)
-    handle.watch({ type: '~watch', args: key.args, loads, polls: !!(options.poll || handle.options.poll), restarts })
+    // The fast path would begin with an attempt.
+    if (wait) handle.ensureStarted()
+    const polls = !!(options.poll || handle.options.poll)
+    handle.watch({ type: '~watch', args: key.args, loads, wait, polls, restarts })
     this.watchers.callOnStart(watcher)
   }
 
-  join(watcher: Watcher, loads: Loads): void {
+  /** A load that it needs waits for `wait` ms first. */
+  join(watcher: Watcher, loads: Loads, wait?: number): void {
+    watcher.isDebounced = !!wait
     this.watchers.add(watcher)
-    this.watch(watcher, loads)
+    this.watch(watcher, loads, undefined, wait)
   }
 
   invalidate(): void {
@@ -215,6 +226,8 @@ export class Entry implements Address {
 
   onReview(): void {
     if (this.watcherCount) {
+      const isUnwanted = this.context?.delayed?.call.isBackground && !this.watchers.find((each) => each.isDebounced)
+      if (isUnwanted) this.handle?.send({ type: 'abandon', reason: 'cancelled' })
       const next = this.refit()
       next?.ensureStarted()
       next?.attach()

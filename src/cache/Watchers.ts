@@ -18,6 +18,8 @@ export interface Watcher {
   readonly scope?: WatcherScope
   /** The last call whose `onStart` it has had. */
   startedCallId?: number
+  /** It joined with a wait, for its debounce. */
+  isDebounced?: boolean
   /** Higher for a watcher that has given its key more lately. */
   rank?: number
   /** The entry's state may have changed. */
@@ -87,7 +89,7 @@ export class Watchers {
   delete(watcher: Watcher): void {
     if (!this.all.delete(watcher)) return
     if (watcher.options.onCancel && this.entry.context?.run) (this.departed ??= new Set()).add(watcher)
-    if (!this.all.size || watcher.options.poll || this.departed) this.reviewSoon()
+    if (!this.all.size || watcher.options.poll || watcher.isDebounced || this.departed) this.reviewSoon()
   }
 
   /** Makes a watcher the newest. */
@@ -180,7 +182,7 @@ export class Watchers {
     return this.key as Key
   }
 
-  private find(isWanted: (watcher: Watcher) => unknown): Watcher | undefined {
+  find(isWanted: (watcher: Watcher) => unknown): Watcher | undefined {
     for (const watcher of this.all) if (isWanted(watcher)) return watcher
   }
 }

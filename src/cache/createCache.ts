@@ -2,9 +2,10 @@ import { guarded } from '../errors/guarded'
 import { checkConfig } from '../machines/request/checkConfig'
 import type { AsyncState } from '../machines/request/state'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
-import { byKind } from '../runtime/defaults'
+import { byKind, withDefaults } from '../runtime/defaults'
 import { hasSameFields } from '../runtime/hasSameFields'
 import { Registry, registryOf } from '../runtime/Registry'
+import { ensureEntry } from './ensureEntry'
 import type { Entry } from './Entry'
 import { RunListeners } from './events'
 import { fetchEntry } from './fetchEntry'
@@ -13,8 +14,10 @@ import { Hold } from './Hold'
 import { checkKey, type Key } from './key'
 import { resetStore, warnOfPendingWrites } from './resetStore'
 import { checkFilter, selectRuns } from './runs'
+import { withStaleness } from './staleness'
 import { Store } from './Store'
 import type { Cache, CacheOptions, RunFilter } from './types'
+import { checkWatcherOptions, watchEntry, type WatcherOptions } from './watchEntry'
 
 /**
  * Makes a cache for `<AsyncProvider cache>`. A browser has a default one; a server needs one per request.
@@ -37,10 +40,8 @@ function assemble(options: CacheOptions, registry: Registry): Cache {
   const listeners = new RunListeners(registry)
 
   function stateOf(entry: Entry, key: Key): AsyncState<unknown> {
-    entry.watchers.suggest(key)
-    // Now that its args are known, a patch on a group may cover it.
-    if (!entry.context && store.patches.covers(key)) entry.open(key).ensureStarted()
-    return entry.getState(entry.args)
+    entry.introduce(key)
+    return withStaleness(entry.getState(entry.args), entry, key)
   }
 
   function entries(given?: unknown): unknown[] {
@@ -67,8 +68,22 @@ function assemble(options: CacheOptions, registry: Registry): Cache {
     })
   }
 
+  function watch(
+    given: unknown,
+    listener?: (state: AsyncState<unknown>) => void,
+    own: WatcherOptions = {},
+  ): () => void {
+    const key = checkKey(given)
+    if (listener !== undefined && typeof listener !== 'function') rejectOption('listener', 'a function', listener)
+    checkWatcherOptions('cache.watch', own, own)
+    const options = { ...withDefaults(registry.read, own), debounce: own.debounce, throttle: undefined }
+    return options.enabled === false ? () => {} : watchEntry(store.ensure(key), key, listener, options)
+  }
+
   const cache = {
     fetch: (key: unknown) => fetch(key),
+    ensure: (key: unknown) => ensureEntry(store.ensure(checkKey(key)), key as Key),
+    watch,
     subscribe,
     prefetch(key: unknown, options?: { pages?: number }): Promise<void> {
       const { paging } = checkKey(key).definition

@@ -11,25 +11,31 @@ import type { Loads, WatcherScope } from './Watchers'
 /** The last answer for each entry. All its hooks that mount together ask the same. */
 const answers = /* @__PURE__ */ new WeakMap<Entry, { question: unknown[]; preview: Preview }>()
 
-/** What an entry will show once a hook has joined it, and brought `offered` along; nothing if that changes nothing. */
+/**
+ * What an entry will show once a hook has joined it, and brought `offered` along; nothing if that changes nothing.
+ * `waits`: a load for it would be debounced.
+ */
 export function previewJoin(
   store: Store,
   key: Key,
   scope: WatcherScope,
-  loads: Loads,
+  loads: Loads | undefined,
   offered?: Restored,
+  waits?: boolean,
 ): Preview | undefined {
   const entry = store.find(key)
   const from = entry?.handle?.snapshot
-  const watch: ChartEvent = { type: '~watch', args: key.args, loads }
-  if (!offered && from && !from.can(watch)) return undefined
-  const plain = !offered && !from && !entry?.freshness.hasData && previewFirstLoad(scope.read ?? {})
+  const watch: ChartEvent | undefined = loads && { type: '~watch', args: key.args, loads, wait: waits ? 1 : 0 }
+  const isChanged = watch ? from?.can(watch) !== false : !from && store.patches.covers(key)
+  if (!offered && !isChanged) return undefined
+  const plain = watch && !offered && !waits && !from && !entry?.freshness.hasData && previewFirstLoad(scope.read ?? {})
   if (plain) return plain
 
   const question = [
     entry?.freshness,
     currentTick(),
     loads,
+    waits,
     offered?.data,
     key.definition,
     scope.read,
@@ -43,7 +49,8 @@ export function previewJoin(
     options: entryOptions(key, store.options, scope.read),
     staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
   }
-  const events: ChartEvent[] = offered ? [{ type: '~offer', restored: offered }, watch] : [watch]
+  const events: ChartEvent[] = watch ? [watch] : []
+  if (offered) events.unshift({ type: '~offer', restored: offered })
   const carried = from ? undefined : store.patches.addLayers(key, entry?.carried ?? { isDetached: true })
   const answer = preview(config, events, from, carried)
   if (entry) answers.set(entry, { question, preview: answer })

@@ -20,8 +20,8 @@ interface Suspensions {
 
 const byStore = /* @__PURE__ */ new WeakMap<EntryOwner, Suspensions>()
 
-/** Returns if an entry has data. If not, it throws a recent failure, or loads and throws a promise for React. */
-export function requireData(entry: Entry, key: Key, scope: WatcherScope): void {
+/** For an entry with no data: throws a recent failure, or loads it, and returns a promise if there is a wait. */
+export function requireData(entry: Entry, key: Key, scope: WatcherScope): Promise<void> | undefined {
   const all = byStore.get(entry.store) ?? { waits: new Map(), endings: new WeakMap(), overdue: [] }
   byStore.set(entry.store, all)
   let wait = all.waits.get(entry)
@@ -31,7 +31,7 @@ export function requireData(entry: Entry, key: Key, scope: WatcherScope): void {
   // A task that returns or throws at once has settled by now.
   if (entry.freshness.hasData) return
   throwFailure(entry, all)
-  throw wait
+  return wait
 }
 
 /** A hook that suspends commits nothing, so this is the only way for its new arguments to reach the next load. */

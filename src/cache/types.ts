@@ -4,7 +4,7 @@ import type { AsyncError, AsyncMeta } from '../errors/Register'
 import type { PagedMark } from '../machines/request/pages'
 import type { AsyncState, Phase } from '../machines/request/state'
 import type { Invalidatable, ManyTargets, Target } from '../machines/request/target'
-import type { AnyRequestMachine, Inspector, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, Callbacks, Inspector, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { AsyncDefaults } from '../runtime/defaults'
 
 /** The options that all watchers of a key share. */
@@ -70,6 +70,28 @@ export interface Resource<
   readonly name: string
   /** Selects the entries whose args pass `predicate`, which must be pure. */
   readonly where: (predicate: (...args: A) => unknown) => ResourceSelection<T, A>
+}
+
+/** What the state of an entry has beyond that of any request. */
+type StaleField = {
+  /** It has no data, is invalidated, or is past `staleTime`. A component that reads it renders when it changes. */
+  readonly isStale: boolean
+}
+
+/** The state of an entry. */
+export type ResourceState<T, A extends unknown[] = unknown[]> = AsyncState<T, A> & StaleField
+
+/** The options of one watcher. Those that all watchers of a key share belong to the resource. */
+export interface WatchOptions<T = unknown, A extends unknown[] = unknown[], S = T>
+  extends
+    Callbacks<T, A>,
+    Pick<ReadOptions<T, A>, 'enabled' | 'poll' | 'reloadOnMount' | 'placeholderData' | 'loadingDelay' | 'minLoading'> {
+  /** Turns the entry's data into this watcher's `data`, which keeps its identity while it is equal. */
+  select?: (data: T) => S
+  /** `false` shows what the cache has, and follows it, but starts no load. With no data it is `idle`. */
+  load?: boolean
+  /** A new key that needs a load waits this many ms first. Cached data shows at once. */
+  debounce?: ReadOptions['debounce']
 }
 
 /** The options of `createCache`. */
@@ -141,8 +163,22 @@ export interface Cache {
     (key: AnyResourceKey & { readonly '~machine'?: PagedMark }, options: { pages?: number }): Promise<void>
     (key: AnyResourceKey): Promise<void>
   }
+  /**
+   * For route loaders: gives any cached data at once, and reloads it behind that if it is stale. Otherwise it loads.
+   * It waits for the reload of invalidated data, unless that fails, is paused, or would have to wait for a write.
+   */
+  readonly ensure: <T, A extends unknown[]>(key: KeyOf<T, A>) => Promise<T>
+  /**
+   * Loads, polls and reloads as `useResource` does, until the function that it returns is called.
+   * `listener` is called with the state at once, and after each change.
+   */
+  readonly watch: <T, A extends unknown[], S = T>(
+    key: KeyOf<T, A>,
+    listener?: (state: ResourceState<NoInfer<S>, A>) => unknown,
+    options?: WatchOptions<NoInfer<T>, NoInfer<A>, S>,
+  ) => () => void
   /** The entry's state, or `undefined` if there is none. Loads nothing, and does not count as a use. */
-  readonly read: <T, A extends unknown[]>(key: KeyOf<T, A>) => AsyncState<T, A> | undefined
+  readonly read: <T, A extends unknown[]>(key: KeyOf<T, A>) => ResourceState<T, A> | undefined
   /** Replaces the confirmed data, as `setData` does. */
   readonly set: <T, A extends unknown[]>(
     key: KeyOf<T, A>,
@@ -151,7 +187,7 @@ export interface Cache {
   /** Calls `listener` after each change. Starts no load, and prevents eviction. Returns the unsubscribe function. */
   readonly subscribe: <T, A extends unknown[]>(
     key: KeyOf<T, A>,
-    listener: (state: AsyncState<T, A>) => void,
+    listener: (state: ResourceState<T, A>) => void,
   ) => () => void
   /** Of a group, or the whole cache: watched entries reload, and the rest turn stale. */
   readonly invalidate: (target?: ResourceGroup) => void
@@ -163,8 +199,8 @@ export interface Cache {
   readonly entries: {
     <T, A extends unknown[]>(
       group: KeyOf<T, A> | ResourceSelection<T, A> | Resource<T, A, AnyRequestMachine>,
-    ): { key: ResourceKey<T, A>; state: AsyncState<T, A> }[]
-    (group?: ResourceGroup): { key: AnyResourceKey; state: AsyncState<unknown> }[]
+    ): { key: ResourceKey<T, A>; state: ResourceState<T, A> }[]
+    (group?: ResourceGroup): { key: AnyResourceKey; state: ResourceState<unknown> }[]
   }
   /** Cancels all, and drops all data, persisted data too. Mounted hooks load again. */
   readonly clear: () => void

@@ -1,28 +1,13 @@
-import type { ResourceKey } from '../cache/types'
-import type {
-  AnyRequestMachine,
-  Callbacks,
-  ExtensionField,
-  ReadOptions,
-  RequestMachine,
-} from '../machines/request/types'
+import type { ResourceKey, ResourceState, WatchOptions } from '../cache/types'
+import type { AnyRequestMachine, ExtensionField, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { PagesMembersOf } from '../machines/request/pages'
-import type { AsyncState } from '../machines/request/state'
 import type { AsyncActions } from '../runtime/actions'
 import { useObserver } from './binding/useObserver'
 import { useResourceProps, useResourceSite } from './binding/useResourceProps'
 
 /** The options of one call site. Those that all watchers of a key share belong to the resource. */
 export interface UseResourceOptions<T = unknown, A extends unknown[] = unknown[], S = T>
-  extends
-    Callbacks<T, A>,
-    Pick<
-      ReadOptions<T, A>,
-      'enabled' | 'poll' | 'reloadOnMount' | 'keepPreviousData' | 'loadingDelay' | 'minLoading' | 'throwOnError'
-    > {
-  /** Turns the entry's data into this call site's `data`, which keeps its identity while it is equal. */
-  select?: (data: T) => S
-}
+  extends WatchOptions<T, A, S>, Pick<ReadOptions<T, A>, 'keepPreviousData' | 'throwOnError'> {}
 
 /** The actions of a resource hook. They act on the entry, and so on all who watch it. */
 export type ResourceActions<T, A extends unknown[], M extends AnyRequestMachine> = Omit<
@@ -38,7 +23,7 @@ export type ResourceResult<
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
   S = T,
-> = AsyncState<S, A> & OptionalExtension<ExtensionField<M>> & ResourceActions<T, A, M> & PagesMembersOf<T, M>
+> = ResourceState<S, A> & OptionalExtension<ExtensionField<M>> & ResourceActions<T, A, M> & PagesMembersOf<T, M>
 
 /**
  * Watches one key of a resource. Cached data is in the first render, and stale data reloads in the background.

@@ -1,16 +1,15 @@
-import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react'
 import type { AnyResourceKey, ResourceKey } from '../cache/types'
 import type { AnyRequestMachine, ExtensionField } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
-import { ResourceList } from './binding/ResourceList'
+import { useResourceList } from './binding/useResourceList'
 import type { ResourceResult, UseResourceOptions } from './useResource'
 import { useResourceProps, watchedKey } from './binding/useResourceProps'
 
 type Keys = readonly (AnyResourceKey | null)[]
 
-type DataOf<K> = K extends ResourceKey<infer T, unknown[], AnyRequestMachine> ? T : never
+export type DataOf<K> = K extends ResourceKey<infer T, unknown[], AnyRequestMachine> ? T : never
 
-type ArgsOf<K> = K extends { args: infer A extends unknown[] } ? A : never
+export type ArgsOf<K> = K extends { args: infer A extends unknown[] } ? A : never
 
 type ResultOf<K, S, Key = K> = [K] extends [null]
   ? ResourceResult<unknown>
@@ -35,13 +34,7 @@ export function useResources<const K extends Keys, S = never>(
 export function useResources(keys: Keys, options?: object): unknown {
   const shared = useResourceProps('useResources', null, options)
   if (!Array.isArray(keys)) rejectOption('keys', 'an array of keys', keys)
-  const [list] = useState(() => new ResourceList())
-  useSyncExternalStore(list.subscribe, list.getVersion, list.getServerVersion)
-  const items = list.render(Array.from(keys, (key) => ({ ...shared, key: watchedKey(key, shared.options) })))
-  useInsertionEffect(() => list.commit(items))
-  useEffect(() => list.afterCommit())
-
-  const results = list.resultsOf(items)
+  const [, results] = useResourceList(Array.from(keys, (key) => ({ ...shared, key: watchedKey(key, shared.options) })))
   const failed = shared.options.throwOnError && results.find(({ status }) => status === 'error')
   if (failed) throw failed.error
   return results

@@ -1,10 +1,7 @@
-import { requireStore } from '../cache/createCache'
-import { idOf, type Key } from '../cache/key'
-import { requireData } from '../cache/suspend'
+import type { Key } from '../cache/key'
 import type { ResourceKey } from '../cache/types'
 import type { AnyRequestMachine, ExtensionField, RequestMachine } from '../machines/request/types'
-import { isOpen } from './binding/hydrated'
-import type { ResourceProps } from './binding/ResourceObserver'
+import { suspendOn } from './binding/suspendOn'
 import { useObserver } from './binding/useObserver'
 import { useResourceProps, useResourceSite } from './binding/useResourceProps'
 import type { ResourceResult, UseResourceOptions } from './useResource'
@@ -12,7 +9,14 @@ import type { ResourceResult, UseResourceOptions } from './useResource'
 /** The options of `useResource` that have a meaning when there is always data. */
 export type UseSuspenseResourceOptions<T = unknown, A extends unknown[] = unknown[], S = T> = Omit<
   UseResourceOptions<T, A, S>,
-  'enabled' | 'keepPreviousData' | 'loadingDelay' | 'minLoading' | 'throwOnError'
+  | 'enabled'
+  | 'load'
+  | 'debounce'
+  | 'placeholderData'
+  | 'keepPreviousData'
+  | 'loadingDelay'
+  | 'minLoading'
+  | 'throwOnError'
 >
 
 /** What `useSuspenseResource` returns: `data` is there whatever the status. */
@@ -37,16 +41,10 @@ export function useSuspenseResource<T, A extends unknown[], M extends AnyRequest
 ): SuspenseResourceResult<T, A, M, S>
 export function useSuspenseResource(key: unknown, options?: object): unknown {
   const props = useResourceProps('useSuspenseResource', key, options)
-  if (!hasData(key as Key, props))
-    requireData(requireStore(props.scope.cache).ensure(key as Key), key as Key, props.scope)
+  suspendOn([key as Key], props)
   const site = useResourceSite(props)
   const result = useObserver(site, props)
   // Status changes when the data goes, and reading it brings the render that suspends again.
   if (result.status === 'error' && site.observer.view.hasFailed(result)) throw result.error
   return result
-}
-
-function hasData(key: Key, { store, hydrated }: ResourceProps): boolean {
-  const offer = hydrated?.get(idOf(key))
-  return !!store?.find(key)?.freshness.hasData || (!!offer && !offer.store) || isOpen(offer, store)
 }

@@ -50,7 +50,7 @@ const SET_BACK = 30_000
  * How old the data is at least, in ms. The clock may have been set back, and uptime may stop while a device sleeps, so
  * the longer of the two counts. Data from the future is of no known age.
  */
-function ageOf({ updatedAt = -Infinity, uptime }: Freshness, clock: Clock): number {
+export function ageOf({ updatedAt = -Infinity, uptime }: Freshness, clock: Clock): number {
   const age = clock.now() - updatedAt
   const sinceUptime = uptime === undefined ? 0 : clock.uptime() - uptime
   return age < 0 ? Number.MAX_VALUE : sinceUptime > age + SET_BACK ? sinceUptime : age

@@ -10,6 +10,7 @@ import { announce } from './announce'
 import { configure } from './defaults'
 import { Handle } from './Handle'
 import { hasSameFields } from './hasSameFields'
+import { withPlaceholder, type PlaceholderOwner } from './placeholder'
 import type { CacheOption } from './Registry'
 
 /** What `createRequest` and `createRead` have in common. */
@@ -106,10 +107,11 @@ function createControls(kind: Kind, given: Config): [Handle, Controls] {
   const listeners = new Set<(state: AsyncState<unknown>) => void>()
   let state: AsyncState<unknown> | undefined
   const untold: AsyncState<unknown>[] = []
+  const shown: PlaceholderOwner = {}
   let told: AsyncState<unknown> | undefined
 
   const getState = (): AsyncState<unknown> => {
-    const next = handle.getState()
+    const next = withPlaceholder(handle.getState(), handle.options, shown)
     return state && hasSameFields(state, next) ? state : (state = next)
   }
   const notify = (): void => {

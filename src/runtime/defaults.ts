@@ -7,7 +7,7 @@ import { registryOf } from './Registry'
 
 /** Options for many requests at once. Reads and writes are apart, so that a retry cannot repeat a payment. */
 export interface AsyncDefaults {
-  reads?: Omit<ReadOptions<unknown, unknown[], AnyRequestMachine>, 'initialData' | 'label'>
+  reads?: Omit<ReadOptions<unknown, unknown[], AnyRequestMachine>, 'initialData' | 'placeholderData' | 'label'>
   /** A write polls only if its own options say so. */
   writes?: Omit<
     WriteOptions<unknown, unknown[], AnyRequestMachine>,

@@ -6,6 +6,7 @@ import { isIn } from '../../machines/request/toState'
 import { isEqual } from '../../policies/isEqual'
 import { actions } from '../../runtime/actions'
 import { Handle, mustApply } from '../../runtime/Handle'
+import { withPlaceholder, type PlaceholderOwner } from '../../runtime/placeholder'
 import type { Scope } from '../../runtime/Scope'
 import { ArgumentLoop } from './ArgumentLoop'
 import type { Host, Members, Observer } from './observer'
@@ -78,6 +79,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
   readonly decorator: Decorator | undefined
   /** Of the last committed render, or before that, of the first. */
   props: RequestProps
+  placeholder?: PlaceholderOwner['placeholder']
   /** The args that the chart has been given. */
   private sentArgs: Args | null = null
   private loop: ArgumentLoop | undefined
@@ -114,7 +116,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
 
   getResult(props: RequestProps): State {
     const state = this.preview(props) ?? this.handle.getState()
-    return this.decorator?.getResult?.(state, props) ?? state
+    return withPlaceholder(this.decorator?.getResult?.(state, props) ?? state, props.options, this)
   }
 
   /** The chart gets new args after the commit. Until then, a render must not pair them with the old data. */

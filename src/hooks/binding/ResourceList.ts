@@ -1,7 +1,8 @@
 import { idOf } from '../../cache/key'
 import type { AsyncState } from '../../machines/request/state'
 import { CallSite, type Render } from './CallSite'
-import { ResourceObserver, type ResourceProps } from './ResourceObserver'
+import { ResourceObserver } from './ResourceObserver'
+import type { ResourceProps } from './ResourceProps'
 import type { ResourceSite } from './useResourceProps'
 
 type State = AsyncState<unknown>
@@ -11,11 +12,13 @@ export interface Item extends Render<ResourceProps, State> {
   readonly site: ResourceSite
 }
 
+const beforeMount: readonly Item[] = []
+
 /** Runs one call site per key from a single hook. Each follows its key, wherever that moves in the list. */
 export class ResourceList {
   private version = 0
   private isHydrating = false
-  private items: readonly Item[] = []
+  private items: readonly Item[] = beforeMount
   private results: State[] = []
   private rerender: (() => void) | undefined
   private readonly subscriptions = new Map<ResourceSite, () => void>()
@@ -47,6 +50,7 @@ export class ResourceList {
       const site: ResourceSite =
         spare.get(idFor(props))?.pop() ?? new CallSite(props, (host) => new ResourceObserver(props, host))
       props.key &&= site.observer.stabilize(props.key)
+      if (this.items === beforeMount) props.debounce = undefined
       return { ...site.render(props, this.isHydrating ? site.getServerVersion() : site.getVersion()), site }
     })
   }

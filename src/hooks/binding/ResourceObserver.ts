@@ -1,36 +1,28 @@
 import type { Entry } from '../../cache/Entry'
 import { idOf, isSameAddress, keyless, type Key } from '../../cache/key'
 import { previewJoin } from '../../cache/previewJoin'
+import { ResourceView } from '../../cache/ResourceView'
+import { freshFor, StaleTimer } from '../../cache/staleness'
 import type { Store } from '../../cache/Store'
-import type { Loads, Watcher } from '../../cache/Watchers'
-import type { ChartEvent, TargetRef } from '../../machines/request/context'
+import { follow, loadsOf, updateSpinner } from '../../cache/watchEntry'
+import type { Watcher } from '../../cache/Watchers'
+import type { ChartEvent, RequestContext, TargetRef } from '../../machines/request/context'
 import { previewFirstLoad, type Preview } from '../../machines/request/preview'
 import type { AsyncState } from '../../machines/request/state'
 import { idleState, isIn, loadedState, withExtension } from '../../machines/request/toState'
-import type { Options } from '../../machines/request/types'
 import { isEqual } from '../../policies/isEqual'
+import { releaseDelay } from '../../policies/releaseDelay'
 import { actions } from '../../runtime/actions'
 import { Handle } from '../../runtime/Handle'
 import type { Loaded } from '../../runtime/pages'
 import type { PagesView } from '../../runtime/PagesView'
-import { Spinner } from '../../runtime/Spinner'
+import type { Spinner } from '../../runtime/Spinner'
 import type { ProviderScope } from '../ScopeContext'
-import { isOpen, takeOffer, type Hydrated } from './hydrated'
+import { isOpen, takeOffer } from './hydrated'
 import type { Host, Members, Observer } from './observer'
-import { ResourceView, type ViewOptions } from './ResourceView'
+import { loadsFor, machineFor, serverData, type ResourceProps } from './ResourceProps'
 
 type State = AsyncState<unknown>
-
-/** What one render gives a watcher. A server may have no store. */
-export interface ResourceProps {
-  key: Key | null
-  readonly options: Options & ViewOptions
-  readonly store: Store | undefined
-  readonly scope: ProviderScope
-  readonly hydrated: Hydrated
-  /** The hook suspends, so it never renders without data. */
-  readonly suspends?: boolean
-}
 
 /** In a function, so that a bundler can drop it. */
 function createMembers(): Members<ResourceObserver, ResourceProps> {
@@ -40,6 +32,7 @@ function createMembers(): Members<ResourceObserver, ResourceProps> {
     getters: {
       matches: (observer, subject) => (state: string) =>
         subject.ask(state, () => observer.matches(state, subject.props)),
+      isStale: (observer, subject) => subject.ask(freshFor, () => observer.isStale(subject.props)),
       actor(observer, subject) {
         const { key, store } = subject.props
         const { actor } = observer.handleFor(subject.props)
@@ -60,9 +53,15 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   readonly driver: object = noDriver
   startedCallId?: number
   rank?: number
+  life: 'new' | 'committed' | 'left' = 'new'
   /** The entry of the committed key. It stays while the component is hidden. */
   private entry: Entry | undefined
-  private life: 'new' | 'committed' | 'left' = 'new'
+  /** Set while it follows that entry with `load: false`. It is then among the watchers only for its own `reload`. */
+  private unfollow?: () => void
+  /** Set while somebody has read `isStale`, and time alone will change it. */
+  private staleTimer?: StaleTimer
+  /** When the keys began to change faster than `debounce`, and when the last wait ends. */
+  private burst?: { since: number; until: number }
   private previous?: { data: unknown; store: Store; epoch: number }
   private spinner?: Spinner
   private pages?: PagesView
@@ -120,25 +119,25 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   }
 
   needsSync(props: ResourceProps): boolean {
-    return !!this.onCommitted || !this.isSameSubject(this.props, props)
+    return !!this.onCommitted || !this.isSameWatch(this.props, props)
   }
 
   setOptions(props: ResourceProps): void {
     const { entry, props: before } = this
     this.props = props
     if (this.life === 'new') this.life = 'committed'
-    if (!entry?.watchers.all.has(this)) return
-    if (!this.isSameSubject(before, props)) {
-      entry.watchers.delete(this)
+    if (!entry || !this.hasJoined()) return
+    if (!this.isSameWatch(before, props)) {
+      this.leave()
       entry.watchers.reviewSoon()
-    } else {
+    } else if (entry.watchers.all.has(this)) {
       if (props.key !== before.key || props.scope !== before.scope) entry.watchers.adopt(this)
       if (props.options.poll !== before.options.poll) entry.watchers.reviewSoon()
     }
   }
 
   sync(): void {
-    if (this.life === 'committed' && !this.entry?.watchers.all.has(this)) this.join()
+    if (this.life === 'committed' && !this.hasJoined()) this.join()
     this.onCommitted?.forEach((callback) => callback())
     this.onCommitted = undefined
   }
@@ -150,7 +149,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 
   unsubscribe(): void {
     this.life = 'left'
-    this.entry?.watchers.delete(this)
+    this.leave()
     this.spinner?.hide()
   }
 
@@ -162,9 +161,12 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   notify(): void {
     const { entry, options } = this
     if (this.previous && entry?.freshness.hasData) this.previous = undefined
-    if ((this.spinner || options.loadingDelay || options.minLoading) && entry?.watchers.all.has(this)) {
-      this.spinner ??= new Spinner(entry.environment, () => this.host.notify())
-      this.spinner.update(entry.context?.status === 'pending', options)
+    if (entry && this.hasJoined()) this.spinner = updateSpinner(this.spinner, entry, options, () => this.host.notify())
+    // A callback may have asked for another load, which begins only after this.
+    if (this.unfollow && entry?.watchers.all.has(this)) {
+      void Promise.resolve().then(
+        () => this.unfollow && entry === this.entry && !entry.context?.run && entry.watchers.delete(this),
+      )
     }
     this.host.notify()
   }
@@ -190,6 +192,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     const { key, store } = this.props
     if (key && store) {
       if (this.entry?.watchers.all.has(this)) this.entry.watchers.adopt(this)
+      else if (this.unfollow && event.type === 'reload') this.joinForReload(store.ensure(key))
       store.send(key, event)
     } else if (event.type === 'reload') {
       this.handleFor(this.props).send(event)
@@ -200,6 +203,24 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     const { key, store } = props
     const snapshot = this.preview(props)?.snapshot ?? (key && store?.find(key)?.handle?.snapshot)
     return snapshot ? isIn(snapshot, state) : state === 'idle'
+  }
+
+  /** Asking keeps a timer for the moment at which the answer changes, so only a call site that reads it has one. */
+  isStale(props: ResourceProps): boolean {
+    const { key, store } = props
+    if (!key) return true
+    // The clocks of a server and a browser would give two answers.
+    if (this.host.isHydrating || !store) return !(key.definition.options.staleTime && serverData(key, props))
+    const entry = store.find(key)
+    const previewed = this.preview(props)?.snapshot.context as RequestContext | undefined
+    const known = previewed ?? entry?.freshness
+    const environment = previewed?.driver.environment ?? entry?.environment
+    const left = known && environment ? freshFor(known, key, environment) : 0
+    if (environment && this.isWatching(props)) {
+      if (!left || left === Infinity) this.staleTimer = void this.staleTimer?.stop()
+      else (this.staleTimer ??= new StaleTimer(environment, () => this.host.notify())).wakeAfter(left)
+    }
+    return !left
   }
 
   handleFor({ key, store, scope }: ResourceProps): Handle {
@@ -224,8 +245,16 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     }
   }
 
+  private hasJoined(): boolean {
+    return !!(this.unfollow ?? this.entry?.watchers.all.has(this))
+  }
+
+  private isSameWatch(before: ResourceProps, after: ResourceProps): boolean {
+    return this.isSameSubject(before, after) && !loadsOf(before.options) === !loadsOf(after.options)
+  }
+
   private isWatching(props: ResourceProps): boolean {
-    return !!this.entry?.watchers.all.has(this) && (props === this.props || this.isSameSubject(this.props, props))
+    return this.hasJoined() && (props === this.props || this.isSameWatch(this.props, props))
   }
 
   /** The entry learns of this call site after the commit. Until then, a render shows what that will lead to. */
@@ -237,19 +266,16 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     if (this.isWatching(props)) return undefined
     const entry = store.find(key)
     if (this.life === 'left' && entry === this.entry) return undefined
-    return previewJoin(store, key, scope, loadsFor(props, entry), offered)
+    return previewJoin(store, key, scope, loadsFor(props, entry), offered, !!releaseDelay(props, 0))
   }
 
   /** Nothing but the data and its time travels, so nothing else may show. */
   private serverResult(key: Key, props: ResourceProps): State {
-    const { store, hydrated, options, suspends } = props
-    const entry = store?.find(key)
-    const { hasData, confirmed, cursors, updatedAt } = entry?.freshness ?? {}
-    // If the server's data did not travel, the nearest thing to it is what the render has waited for.
-    const inCache = hasData && (store?.isServer || suspends) ? { data: confirmed, cursors, updatedAt } : undefined
-    const shown = hydrated?.get(idOf(key))?.saved ?? (store?.isServer ? inCache : (entry?.serverSnapshot ?? inCache))
+    const { options, suspends } = props
+    const shown = serverData(key, props)
+    const first = options.load === false ? idleState : previewFirstLoad({})?.state
     // A hook that suspends may load on both sides, at two different times, and a server cannot know if it will.
-    const state = shown ? loadedState(shown.data, suspends ? undefined : shown.updatedAt) : previewFirstLoad({})?.state
+    const state = shown ? loadedState(shown.data, suspends ? undefined : shown.updatedAt) : first
     const loaded = shown && { confirmed: shown.data, cursors: shown.cursors }
     const extended = withExtension(state ?? idleState, machineFor(props))
     return this.withPages(this.view.of(extended, key.args, !!shown, options), key, loaded)
@@ -270,8 +296,31 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     this.previous = store && previous && { data: previous.data, store, epoch: store.epoch }
     this.entry = entry
     if (!entry) return this.spinner?.update(false, options)
-    entry.join(this, loadsFor(props, entry))
+    const loads = loadsFor(props, entry)
+    if (loads) entry.join(this, loads, props.debounce ? this.nextWait(entry.environment.now()) : 0)
+    else this.unfollow = follow(entry, this)
     this.notify()
+  }
+
+  private nextWait(now: number): number {
+    const since = this.burst && now < this.burst.until ? this.burst.since : now
+    const wait = releaseDelay(this.props, now, since) ?? 0
+    this.burst = { since, until: now + wait }
+    return wait
+  }
+
+  /** An entry loads only while it has a watcher. The `reload` that follows shares the load that this starts. */
+  private joinForReload(entry: Entry): void {
+    entry.open(this.key, this.scope)
+    if (entry.watcherCount) entry.watchers.add(this)
+    else entry.join(this, 'always')
+  }
+
+  private leave(): void {
+    this.entry?.watchers.delete(this)
+    this.unfollow?.()
+    this.staleTimer?.stop()
+    this.unfollow = this.staleTimer = undefined
   }
 
   private previousFor(store: Store, next: Entry | undefined): { data: unknown } | undefined {
@@ -283,12 +332,3 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 }
 
 const noDriver = {}
-
-function machineFor({ key, scope, store }: ResourceProps): Options['machine'] {
-  return key?.definition.options.machine ?? scope.read?.machine ?? store?.options.defaults?.reads?.machine
-}
-
-/** Data that a render has waited for is not loaded again as it commits, however long its other keys took. */
-function loadsFor({ options, suspends }: ResourceProps, entry: Entry | undefined): Loads {
-  return options.reloadOnMount === false || (suspends && entry?.pendingRenders) ? 'ifInvalid' : 'ifStale'
-}

@@ -42,6 +42,7 @@ function listOptions() {
     concurrency: true,
     enabled: true,
     keepPreviousData: true,
+    placeholderData: true,
     reloadOnFocus: true,
     reloadOnMount: true,
     reloadOnReconnect: true,
@@ -54,7 +55,8 @@ function listOptions() {
     patches: true,
   }).concat(common)
   const useSuspenseResource = [...callbacks, 'poll', 'reloadOnMount', 'select']
-  const useResources = [...useSuspenseResource, 'enabled', 'loadingDelay', 'minLoading', 'throwOnError']
+  const watch = [...useSuspenseResource, 'debounce', 'enabled', 'load', 'loadingDelay', 'minLoading', 'placeholderData']
+  const useResources = [...watch, 'throwOnError']
   const shared = ['breaker', 'machine', 'meta', 'poll', 'reloadOnFocus', 'reloadOnReconnect', 'retry', 'timeout']
   return {
     read,
@@ -65,6 +67,8 @@ function listOptions() {
     useResource: [...useResources, 'keepPreviousData'],
     useResources,
     useSuspenseResource,
+    useSuspenseResources: useSuspenseResource,
+    'cache.watch': watch,
     retry: namesOf<keyof RetryOptions>({
       delay: true,
       factor: true,
@@ -123,7 +127,7 @@ function warnOfUnknownNames(options: Options, caller: Caller, ownOptions: object
 function adviceFor(caller: Caller, takers: Caller[]): string {
   const [first] = takers
   if (!first) return 'Check its name in the API reference.'
-  if (caller.includes('Resource') && takers.includes('createResource')) return 'Give it to createResource.'
+  if (/Resource|watch/.test(caller) && takers.includes('createResource')) return 'Give it to createResource.'
   return first === 'read' || first === 'write' ? `It is for a hook that runs a ${first}.` : `Give it to ${first}.`
 }
 

@@ -171,8 +171,8 @@ export interface RequestContext extends PublicContext, Freshness {
 
   // features/calls.ts; run.ts empties the first two
   queue: Queue<Call>
-  /** The call that waits for its debounce or throttle, and when its burst began. */
-  delayed?: { call: Call; since: number }
+  /** The call that waits for its debounce or throttle, and when its burst began; or for a watcher's `wait`. */
+  delayed?: { call: Call; since?: number; wait?: number }
   releasedAt?: number
   /** What a write's polls repeat. */
   lastConfig?: Config
@@ -239,6 +239,8 @@ type CacheEvent =
       args: readonly unknown[]
       /** The data that the watcher needs a load for: any but fresh, only missing or invalidated, or all. */
       loads: 'ifStale' | 'ifInvalid' | 'always'
+      /** That load may wait this many ms, for the watcher's debounce. */
+      wait?: number
       polls?: boolean
       restarts?: number
     }

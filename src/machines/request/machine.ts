@@ -37,7 +37,7 @@ const createRequestMachine = (): unknown =>
         ],
       },
       // A call waits for its debounce or throttle.
-      delayed: { meta: { status: 'pending', phase: 'delayed' } },
+      delayed: { meta: { status: 'pending', phase: 'delayed' }, on: data.whileDelayed.on },
       // A run is under way.
       active: {
         initial: 'running',

@@ -103,6 +103,8 @@ export interface ReadOptions<
   reloadOnReconnect?: boolean
   /** On new args, keeps `data` and sets `isPreviousData`. */
   keepPreviousData?: boolean
+  /** Shows as `data` while status is `pending` with none, and sets `isPlaceholder`. A function gets the args. */
+  placeholderData?: T | ((...args: A) => T | undefined)
 }
 
 /** The options of a write: work that runs only when called. A call keeps the options of the moment it was made. */

@@ -16,7 +16,7 @@ export const LATE = -1
 
 const STATUSES_BY_PHASE: Record<Phase, readonly Status[]> = {
   none: ['idle', 'pending', 'success', 'error', 'cancelled'],
-  delayed: ['pending'],
+  delayed: ['pending', 'success'],
   running: ['idle', 'pending', 'success', 'error', 'cancelled'],
   streaming: ['idle', 'pending', 'success', 'error'],
   backoff: ['idle', 'pending', 'success', 'error', 'cancelled'],
@@ -96,7 +96,7 @@ function keyOf({ context, now }: RequestWorld): string {
   const argsOf = ({ args }: Partial<Pick<Call, 'args'>>): string | boolean =>
     driver.kind === 'read' ? args === context.args : isOnce ? JSON.stringify(toBoundedJson(args)) : !!args
   const bits = flags.reduce<number>((all, flag) => all * 2 + (flag ? 1 : 0), 1)
-  const calls = `${run && argsOf(run.call)} ${delayed && argsOf(delayed.call)} ${toArray(context.queue).map(argsOf)}`
+  const calls = `${run && argsOf(run.call)} ${delayed && [argsOf(delayed.call), delayed.wait]} ${toArray(context.queue).map(argsOf)}`
   const sent =
     isOnce && `${argsOf(context)} ${[...new Set(toArray(context.successes ?? emptyQueue).map(argsOf))].sort()}`
   return `${context.status} ${bits} ${context.layers.length} ${run?.excused} ${calls} ${sent}`
@@ -120,7 +120,7 @@ function rules(world: RequestWorld): Rules {
       status === context.status && (isAdded(state) || STATUSES_BY_PHASE[phase].includes(status)),
     'has data when it has succeeded': status !== 'success' || context.hasData,
     'is pending only while something is under way': status !== 'pending' || isFetching || path === 'detached',
-    'is pending while a call waits': !(queuedCount || delayed) || status === 'pending',
+    'is pending while a call waits': !(queuedCount || (delayed && !delayed.call.isBackground)) || status === 'pending',
     'queues only behind a run': !queuedCount || !!run,
     'has one timer for each wait': ownTimersOf(world) === waits.filter(Boolean).length,
     'says when its wait ends': !isTimed || nextRunAt !== undefined,

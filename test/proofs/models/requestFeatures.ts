@@ -52,6 +52,15 @@ function watchers(context): Move[] {
   ]
 }
 
+const debouncedKeys = ({ isDetached }): Move[] => [
+  move('~watch', { args: [], loads: 'ifStale', wait: WAIT, isLater: true }, 'a debounced watcher joins'),
+  move('~watch', { args: [], loads: 'ifStale', isLater: true }, 'a watcher joins'),
+  move('restore', { data: [], updatedAt: 0 }),
+  move('abandon', { reason: 'cancelled' }),
+  move('invalidate'),
+  ...(isDetached ? [] : [move('detach')]),
+]
+
 /** Data from a server whose clock agrees with ours, and from one whose clock is far behind. */
 const offers = (context, now: number): Move[] => [
   move('~offer', { restored: { data: [], updatedAt: now + 1 } }, 'newer data'),
@@ -101,6 +110,7 @@ export const features: Record<'read' | 'write', Record<string, Feature>> = {
     invalidation: { moves: () => [move('invalidate'), move('source.next')] },
     restore: { moves: () => [move('restore', { data: [], updatedAt: 0 })] },
     watchers: { isShared: true, moves: watchers },
+    'debounced keys': { isShared: true, moves: debouncedKeys },
     offers: { isShared: true, moves: offers },
     'restarts by callbacks': { moves: () => [move('reload', { restarts: 50 }, 'the 50th restart')] },
     'opened offline': { options: { retry: 1 }, seemsOffline: true, moves: () => [move('online')] },

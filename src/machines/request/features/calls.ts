@@ -235,7 +235,7 @@ export const withCalls = /* @__PURE__ */ withArgs.extend({
       const { delayed, releasedAt } = context
       return capped(
         context,
-        releaseDelay(optionsOf(context, delayed?.call), now(context), delayed?.since, releasedAt) ?? 0,
+        delayed?.wait ?? releaseDelay(optionsOf(context, delayed?.call), now(context), delayed?.since, releasedAt) ?? 0,
       )
     },
   },

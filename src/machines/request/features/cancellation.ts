@@ -45,7 +45,7 @@ const rules = /* @__PURE__ */ withFreshness.extend({
       if (keepsPolling) requestPoll(step)
     },
 
-    interruptRead(step, event: EventOf<'reset' | 'setData' | 'setError' | 'restore'>) {
+    interruptRead(step, event: EventOf<'reset' | 'setData' | 'setError' | 'restore' | 'abandon'>) {
       const { context } = step
       if (!isRead(context)) return
       // The load for an invalidation would undo an edit, and an edit is no answer to an invalidation.

@@ -75,6 +75,14 @@ export const data = {
     },
   }),
 
+  whileDelayed: /* @__PURE__ */ withData.createStateConfig({
+    on: {
+      restore: { guard: '~isLoadDelayed', actions: [store, '~moveWaitToBackground'] },
+      // The watcher that it waited for has left, and those who stay are content with the data.
+      abandon: { guard: '~isLoadDelayed', target: 'settling', actions: [interrupt, 'requestPoll'] },
+    },
+  }),
+
   whileActive: /* @__PURE__ */ withData.createStateConfig({
     on: {
       // Restored data shows at once, and the load goes on behind it.

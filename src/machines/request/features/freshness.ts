@@ -111,6 +111,10 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       !context.run && !context.delayed && needsLoad(context, event),
     '~needsLoadAfterPage': ({ context }, event: EventOf<'~watch'>) =>
       !!context.run?.call.page && needsLoad(context, event),
+    // A watcher with a wait starts one, and a watcher with none ends another's.
+    '~needsDelayedLoad': ({ context }, event: EventOf<'~watch'>) =>
+      !context.run && !event.wait !== !context.delayed && needsLoad(context, event),
+    '~isLoadDelayed': ({ context }) => !!context.delayed?.wait,
     '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'untilLoad',
     '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) => isNewer(context, restored, now(context)),
     '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) => isInDoubt(context, restored, now(context)),
@@ -160,6 +164,21 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       context.hasWatcherRetried = loads !== 'always' && hasJustFailed(context)
     },
 
+    '~delayLoad'(step, { wait }: EventOf<'~watch'>) {
+      const { context } = step
+      const isBackground = context.status === 'success'
+      if (!isBackground) context.status = 'pending'
+      context.delayed ??= { call: { ...createCall(context.args), isBackground }, wait }
+      if (wait) return step.raiseAfter('release', { type: 'delay.end' })
+      step.cancel('release')
+      step.raise({ type: 'delay.end' })
+    },
+
+    '~moveWaitToBackground'({ context }) {
+      context.delayed &&= { ...context.delayed, call: { ...context.delayed.call, isBackground: true } }
+      context.status = 'success'
+    },
+
     '~takeOffer'(step, { restored }: EventOf<'~offer'>) {
       const { confirmed: data, ...freshness } = restore(step.context, restored, step.context.driver.environment)
       step.raise({ type: 'restore', data, updatedAt: restored.updatedAt, freshness })
@@ -202,6 +221,11 @@ export const freshness = {
       loadMore: { guard: { type: '~waitsItsTurn', params: event }, actions: { type: '~postponePage', params: event } },
       // A hook or a `fetch` joins an entry of a cache.
       '~watch': [
+        {
+          guard: { type: '~needsDelayedLoad', params: event },
+          target: '.delayed',
+          actions: [addWatcher, { type: '~delayLoad', params: event }],
+        },
         {
           guard: { type: '~needsLoad', params: event },
           target: '.active.starting',

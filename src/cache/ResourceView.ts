@@ -1,6 +1,7 @@
-import type { AsyncState } from '../../machines/request/state'
-import { shareSelection } from '../../policies/shareSelection'
-import { withSpinner, type Spinner, type SpinnerOptions } from '../../runtime/Spinner'
+import type { AsyncState } from '../machines/request/state'
+import { shareSelection } from '../policies/shareSelection'
+import { withPlaceholder, type PlaceholderOwner } from '../runtime/placeholder'
+import { withSpinner, type Spinner, type SpinnerOptions } from '../runtime/Spinner'
 
 type State = AsyncState<unknown>
 type Select = (data: unknown) => unknown
@@ -8,6 +9,8 @@ type Select = (data: unknown) => unknown
 /** The options by which call sites see one entry differently. */
 export interface ViewOptions extends SpinnerOptions {
   select?: Select
+  load?: boolean
+  placeholderData?: unknown
 }
 
 interface Selection {
@@ -20,6 +23,7 @@ interface Selection {
 
 /** Turns an entry's state into one call site's, and keeps the identity of all that has not changed. */
 export class ResourceView {
+  placeholder?: PlaceholderOwner['placeholder']
   private plain?: { of: State; state: State }
   /** An inline `select` differs between the render on screen and the one under way, so the last two are kept. */
   private newer?: Selection
@@ -40,8 +44,13 @@ export class ResourceView {
       this.plain = { of: shared, state: shared.args === args ? shared : { ...shared, args } }
     }
     let { state } = this.plain
+    // A load that was left half done is for the next watcher to make up for, and this is none.
+    if (options.load === false && state.status === 'pending' && !state.isFetching) {
+      state = { ...state, status: hasData ? 'success' : 'idle' } as State
+    }
     if (previous) state = { ...state, data: previous.data, isPreviousData: true }
-    if (select && (hasData || previous)) {
+    else if (!hasData) state = withPlaceholder(state, options, this)
+    if (select && (hasData || previous || state.isPlaceholder)) {
       const { output: data, failure } = this.select(select, state.data)
       const error = failure?.error
       state = (failure ? { ...state, data, status: 'error', error, lastError: error } : { ...state, data }) as State

@@ -1,0 +1,48 @@
+// `isStale` changes with time alone, so it is worked out when it is read, and is no part of an entry's snapshot.
+import type { ResolvedEnvironment } from '../environment/resolveEnvironment'
+import { guarded } from '../errors/guarded'
+import type { AsyncState } from '../machines/request/state'
+import { ageOf, type Freshness } from '../policies/freshness'
+import type { Entry } from './Entry'
+import type { Key } from './key'
+import type { ResourceState } from './types'
+
+/** For how many more ms the data stays fresh; 0 if it is stale. */
+export function freshFor(known: Freshness, { definition }: Key, clock: ResolvedEnvironment): number {
+  const { staleTime } = definition.options
+  return staleTime && known.hasData && !known.isInvalidated ? Math.max(0, staleTime - ageOf(known, clock)) : 0
+}
+
+const extended = /* @__PURE__ */ new WeakMap<object, ResourceState<unknown>>()
+
+/** An entry's state with `isStale` as it is now. It keeps its identity while both do. */
+export function withStaleness(state: AsyncState<unknown>, entry: Entry, key: Key): ResourceState<unknown> {
+  const isStale = !freshFor(entry.freshness, key, entry.environment)
+  let known = extended.get(state)
+  if (known?.isStale !== isStale) extended.set(state, (known = { ...state, isStale }))
+  return known
+}
+
+/** Calls back when data may have turned stale. It also listens to the page, since timers stand still while a device sleeps. */
+export class StaleTimer {
+  private timer: unknown
+  private readonly stopListening: (() => void) | undefined
+
+  constructor(
+    private readonly environment: ResolvedEnvironment,
+    private readonly wake: () => void,
+  ) {
+    this.stopListening = guarded('environment.subscribe', environment.subscribe, wake)
+  }
+
+  /** In place of the last wait. */
+  wakeAfter(ms: number): void {
+    if (this.timer) this.environment.clearTimeout(this.timer)
+    this.timer = this.environment.setTimeout(this.wake, ms)
+  }
+
+  stop(): void {
+    if (this.timer) this.environment.clearTimeout(this.timer)
+    this.stopListening?.()
+  }
+}
