@@ -49,7 +49,8 @@ export function useLoadMoreRef(result: List, options: LoadMoreOptions = {}): (el
         if (!entries.at(-1)?.isIntersecting) droppedFrom.current = null
         else if (droppedFrom.current !== args) load()
       },
-      { rootMargin, scrollMargin: rootMargin },
+      // Only `scrollMargin` reaches into a box that scrolls. It covers the window too, where the two would add up.
+      'scrollMargin' in IntersectionObserver.prototype ? { scrollMargin: rootMargin } : { rootMargin },
     )
     observer.observe(element)
     return () => observer.disconnect()

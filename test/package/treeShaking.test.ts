@@ -60,3 +60,10 @@ describe.each(['useAsync', 'useAsyncCallback', 'useAsyncEffect', 'useAsyncPages'
 test('a hook that needs another feature is seen to pull it in', async () => {
   expect((await fromSource('useResource')).files.filter((file) => otherFeatures.test(file))).not.toEqual([])
 })
+
+test('only an app that has a list of pages ships the code for one', async () => {
+  const pageFiles = async (names: string) => (await fromSource(names)).files.filter((file) => /page/i.test(file))
+  expect(await pageFiles('useAsync, createResource, useResource, createCache')).toEqual([])
+  expect(await pageFiles('createPagedResource')).toContain('src/runtime/pages.ts')
+  expect(await pageFiles('useAsyncPages')).toContain('src/runtime/pages.ts')
+})

@@ -1,5 +1,5 @@
 import { expect, vi } from 'vitest'
-import { createResource } from 'xstate-async-hooks'
+import { createPagedResource, createResource } from 'xstate-async-hooks'
 import {
   command,
   createWatcher,
@@ -48,6 +48,14 @@ function together(world: World, isReversed: boolean, ...parts: [words: string, w
 }
 
 const filler = createResource('filler', (_, id: number) => id)
+
+/** Each page says whose it is, and the user is no part of the key. */
+const list = createPagedResource('list', async (_, page: number, user: string) => ({ page, user }), {
+  firstPage: 1,
+  nextPage: (last) => last.page + 1,
+  key: () => null,
+  staleTime: MINUTE,
+})
 
 /** Every scenario may use these. */
 export const basicCommands = {
@@ -221,6 +229,17 @@ export const commands = {
     return world.step('other entries crowd out what is unused', () => {
       for (let id = 0; id < MAX_ENTRIES; id++) world.cache.set(filler(id), id)
     })
+  }),
+
+  prefetchPages: command(2, { pages: oneOf(1, 2, 3) }, async (world, { pages }) => {
+    const key = list(world.user)
+    let loaded: unknown[] = []
+    await world.step(`prefetch ${pages} pages of a list`, async () => {
+      await world.cache.prefetch(key, { pages })
+      loaded = world.cache.read(key)?.data ?? []
+    })
+    const length = Math.max(pages, loaded.length)
+    expect(loaded).toEqual(Array.from({ length }, (_, index) => ({ page: index + 1, user: world.user })))
   }),
 
   hydrate: hydrateCommand,

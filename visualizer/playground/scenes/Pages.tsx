@@ -1,9 +1,9 @@
-import { fetchData, useAsyncPages, type TaskContext } from 'xstate-async-hooks'
+import { fetchData, useAsyncPages, useLoadMoreRef, type TaskContext } from 'xstate-async-hooks'
 import type { DeliveryPage } from '../api/types'
 import { Card } from '../ui/Card'
+import { DeliveryRow } from '../ui/DeliveryRow'
 import { Failure } from '../ui/Failure'
 import { Skeleton } from '../ui/Skeleton'
-import { WhenVisible } from '../ui/WhenVisible'
 
 const getDeliveries = ({ signal }: TaskContext, query: string) =>
   fetchData<DeliveryPage>(`/api/deliveries${query}`, { signal })
@@ -15,9 +15,7 @@ export function Pages() {
     nextPage: ({ next }) => (next === null ? null : `?before=${next}`),
   })
   const deliveries = pages.data?.flatMap((page) => page.deliveries)
-
-  // After a failure the next try is the user's, or a server that is down would be asked without a pause.
-  const loadsByItself = pages.hasMore && !pages.isFetching && !pages.lastError
+  const endRef = useLoadMoreRef(pages)
 
   return (
     <Card title="Deliveries" state={pages} actions={<button onClick={pages.reload}>Reload</button>}>
@@ -26,20 +24,14 @@ export function Pages() {
         {deliveries && (
           <div className="scroller" role="group" aria-label="Loaded deliveries" tabIndex={0}>
             <ul className="rows">
-              {deliveries.map(({ id, item, place, crates }) => (
-                <li key={id}>
-                  <span className="muted number">No. {id}</span>
-                  <span className="grow">
-                    {item} to {place}
-                  </span>
-                  <span className="muted">{crates} crates</span>
-                </li>
+              {deliveries.map((delivery) => (
+                <DeliveryRow key={delivery.id} delivery={delivery} />
               ))}
             </ul>
-            <WhenVisible onVisible={loadsByItself ? pages.loadMore : undefined}>
+            <div ref={endRef} className="end">
               {pages.isLoadingMore && <span className="busy">Loading more</span>}
               {!pages.hasMore && <span className="muted">That is all {deliveries.length} deliveries.</span>}
-            </WhenVisible>
+            </div>
           </div>
         )}
         {!pages.isFetching && (
