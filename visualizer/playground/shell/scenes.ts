@@ -110,17 +110,16 @@ export const groups: Record<string, Scene[]> = {
       Component: Resources,
     },
     {
-<<<<<<< HEAD
       file: 'Session',
       title: 'Whole app',
       hint: 'Tick the pump seal for the one error toast. On a slow server, tick several and log out: those that wait are never sent.',
       Component: Session,
-=======
+    },
+    {
       file: 'History',
       title: 'Cached pages',
       hint: 'Scroll down, open a delivery, and go back. The pages are in the cache, so the list is as you left it.',
       Component: History,
->>>>>>> 5fcb847 (Show cached pages in the playground, and document them)
     },
     {
       file: 'Hotkeys',
