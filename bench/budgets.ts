@@ -7,7 +7,7 @@ export const budgets = [
   { title: '`createResource` and `useResource`', code: from('', '{ createResource, useResource }'), budget: 23 },
   { title: 'All of the main entry', code: from('', '*'), budget: 46.5 },
   { title: '`createRequest`, from `/core`', code: from('/core', '{ createRequest }'), budget: 16 },
-  { title: '`fetchData`', code: from('/core', '{ fetchData }'), budget: 2.5 },
+  { title: '`fetchData`', code: from('/core', '{ fetchData }'), budget: 2.7 },
   { title: 'All of `/recipes`', code: from('/recipes', '*'), budget: 11.5 },
   { title: '`AsyncDevtools`, in a production build', code: from('/devtools', '{ AsyncDevtools }'), budget: 0.6 },
   { title: 'All of `/react-async`', code: from('/react-async', '*'), budget: 22.5 },

@@ -28,9 +28,9 @@ export function entryOptions(
     breaker: own.breaker ?? defaults.breaker,
     reloadOnFocus: own.reloadOnFocus ?? defaults.reloadOnFocus ?? true,
     reloadOnReconnect: own.reloadOnReconnect ?? defaults.reloadOnReconnect ?? true,
-    pollWhenHidden: defaults.pollWhenHidden,
-    waitForOnline: defaults.waitForOnline,
-    shareStructure: defaults.shareStructure,
+    pollWhenHidden: own.pollWhenHidden ?? defaults.pollWhenHidden,
+    waitForOnline: own.waitForOnline ?? defaults.waitForOnline,
+    shareStructure: own.shareStructure ?? defaults.shareStructure,
     poll,
   }
 }

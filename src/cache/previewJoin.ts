@@ -28,7 +28,8 @@ export function previewJoin(
   const watch: ChartEvent | undefined = loads && { type: '~watch', args: key.args, loads, wait: waits ? 1 : 0 }
   const isChanged = watch ? from?.can(watch) !== false : !from && store.patches.covers(key)
   if (!offered && !isChanged) return undefined
-  const plain = watch && !offered && !waits && !from && !entry?.freshness.hasData && previewFirstLoad(scope.read ?? {})
+  const options = entryOptions(key, store.options, scope.read)
+  const plain = watch && !offered && !waits && !from && !entry?.freshness.hasData && previewFirstLoad(options)
   if (plain) return plain
 
   const question = [
@@ -46,7 +47,7 @@ export function previewJoin(
     return last.preview
   const config = {
     task() {},
-    options: entryOptions(key, store.options, scope.read),
+    options,
     staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
   }
   const events: ChartEvent[] = watch ? [watch] : []

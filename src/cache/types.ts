@@ -12,7 +12,10 @@ export interface ResourceOptions<
   T = unknown,
   A extends unknown[] = unknown[],
   M extends AnyRequestMachine = RequestMachine,
-> extends Pick<ReadOptions<T, A, M>, 'retry' | 'timeout' | 'breaker' | 'poll' | 'machine' | 'meta'> {
+> extends Pick<
+  ReadOptions<T, A, M>,
+  'retry' | 'timeout' | 'breaker' | 'poll' | 'machine' | 'meta' | 'waitForOnline' | 'pollWhenHidden' | 'shareStructure'
+> {
   /** What identifies an entry, in place of all the arguments. What it leaves out is never dehydrated or persisted. */
   key?: (...args: A) => unknown
   /** Data is fresh for this many ms, and fresh data is not loaded again. Default 0. */
@@ -198,7 +201,7 @@ export interface Cache {
   /** The entries in memory, of a group or of the whole cache. One that was restored is left out until its key is used. */
   readonly entries: {
     <T, A extends unknown[]>(
-      group: KeyOf<T, A> | ResourceSelection<T, A> | Resource<T, A, AnyRequestMachine>,
+      group: ResourceGroup & ManyTargets<T, A> & { readonly args?: A },
     ): { key: ResourceKey<T, A>; state: ResourceState<T, A> }[]
     (group?: ResourceGroup): { key: AnyResourceKey; state: ResourceState<unknown> }[]
   }

@@ -75,21 +75,33 @@ export class HttpError extends Error {
   }
 }
 
-/** A 2xx response whose body is not what it claims to be. By default it is not retried. */
+/** One way in which a body does not fit a `schema`, as the schema's library gave it. */
+export interface SchemaIssue {
+  readonly message: string
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
+}
+
+/** A 2xx response whose body is not what it claims to be, or does not fit the `schema`. By default it is not retried. */
 export class ParseError extends Error {
   override readonly name = 'ParseError'
   declare readonly status: number
   /** The body as text, as far as it could be decoded. */
   declare readonly body: string
+  /** What the `schema` found, if that is what refused the body. */
+  declare readonly issues?: readonly SchemaIssue[]
 
-  constructor(details: RequestSummary & { status: number; body: string; expected: string; cause?: unknown }) {
+  constructor(
+    details: RequestSummary & Pick<ParseError, 'status' | 'body' | 'issues'> & { expected: string; cause?: unknown },
+  ) {
     super(
       `${describeRequest(details)} answered ${details.status}, but its body cannot be read as ${details.expected}. ` +
-        'See error.body, and correct the Content-Type or set "parse".',
+        // An issue's message may quote the data, which must stay out of logs.
+        (details.issues ? 'See error.issues.' : 'See error.body, and correct the Content-Type or set "parse".'),
       { cause: details.cause },
     )
     this.status = details.status
     this.body = details.body
+    if (details.issues) this.issues = details.issues
   }
 }
 

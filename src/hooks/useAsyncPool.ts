@@ -5,6 +5,7 @@ import type { Config } from '../machines/request/context'
 import type { AddedEvent, AnyRequestMachine, RequestMachine, StateName, WriteOptions } from '../machines/request/types'
 import type { Task } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
+import type { CallCallbacks } from '../runtime/callingBack'
 import type { PoolState } from '../runtime/LaneTable'
 import { PoolObserver, type PoolProps } from './binding/PoolObserver'
 import { useCallSite, useObserver } from './binding/useObserver'
@@ -34,6 +35,8 @@ export type PoolResult<
   readonly run: (...args: A) => void
   /** The same. Always settles: with that call's own result, its own error, or a `CancelledError`. */
   readonly runAsync: (...args: A) => Promise<T>
+  /** As `run`, with callbacks for this call. They follow the hook's own, and only if its component is still mounted. */
+  readonly runWith: (callbacks: CallCallbacks<T, A>, ...args: A) => void
   /** Cancels the calls of one lane, or with no key (or as an event handler), of all. */
   readonly cancel: (key?: K | { preventDefault(): void }) => void
   /** Takes one lane, or all, out of `lanes`. One that has accepted calls is cleared, and goes on with them. */

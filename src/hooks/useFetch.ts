@@ -8,6 +8,7 @@ import type { Waiter } from '../machines/request/events'
 import type { AnyRequestMachine, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
 import { snapshotArgs } from '../policies/snapshotArgs'
 import { awaited } from '../runtime/actions'
+import { callingBack, type CallCallbacks } from '../runtime/callingBack'
 import { withActions, type RequestObserver, type RequestProps, type Variant } from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
@@ -23,6 +24,8 @@ export interface FetchActions<T> {
   run(this: void, overrides?: RunArgument<T>): void
   /** As `run`, with a promise of that run's result. */
   runAsync(this: void, overrides?: RunArgument<T>): Promise<T>
+  /** As `run`, with callbacks for this call. They follow the hook's own, and only if its component is still mounted. */
+  runWith(this: void, callbacks: CallCallbacks<T, [FetchRequest<T>]>, overrides?: RunArgument<T>): void
 }
 
 type WithActions<Result, T> = Result extends unknown ? Omit<Result, keyof FetchActions<T>> & FetchActions<T> : never
@@ -93,7 +96,11 @@ function createTask(observer: RequestObserver, rendered: Rendered, call?: FetchI
   }
 }
 
-function makeCall(observer: RequestObserver, argument: RunArgument<unknown> | undefined, waiter?: Waiter): void {
+function makeCall(
+  observer: RequestObserver,
+  argument: RunArgument<unknown> | undefined,
+  waiterFor?: (args: Args) => Waiter,
+): void {
   const rendered = renderedOf(observer.props)
   const { input, init, manual } = rendered
   const isRead = observer.driver.kind === 'read'
@@ -113,13 +120,13 @@ function makeCall(observer: RequestObserver, argument: RunArgument<unknown> | un
     // As any call would, it ends a read's run, which would otherwise hide the failure.
     if (isRead) observer.send({ type: 'setError', error })
     // It never becomes `args`, so nothing can send it later.
-    return observer.send({ type: 'call.fail', call: createCall([request], waiter), error })
+    return observer.send({ type: 'call.fail', call: createCall([request], waiterFor?.([request])), error })
   }
   const own = observer.props.args as Args | null
   const isOwn = own && request.body === rendered.request.body && isSameRequest(own[0], request)
   const args = isOwn ? own : toArgs(request, input, means)
   const task = createTask(observer, rendered, means)
-  observer.send({ type: 'run', args, task, waiter, config: observer.driver.config })
+  observer.send({ type: 'run', args, task, waiter: waiterFor?.(args), config: observer.driver.config })
 }
 
 const fetching: Variant = {
@@ -127,7 +134,9 @@ const fetching: Variant = {
   decorate: (observer) => ({ configure: (props) => ({ ...props, task: createTask(observer, renderedOf(props)) }) }),
   members: /* @__PURE__ */ withActions({
     run: (observer, [argument]) => makeCall(observer, argument),
-    runAsync: (observer, [argument]) => awaited((waiter) => makeCall(observer, argument, waiter)),
+    runAsync: (observer, [argument]) => awaited((waiter) => makeCall(observer, argument, () => waiter)),
+    runWith: (observer, [callbacks, argument]) =>
+      makeCall(observer, argument, (args) => callingBack(callbacks, args, observer.driver)),
   }),
 }
 

@@ -12,7 +12,7 @@ export interface UseResourceOptions<T = unknown, A extends unknown[] = unknown[]
 /** The actions of a resource hook. They act on the entry, and so on all who watch it. */
 export type ResourceActions<T, A extends unknown[], M extends AnyRequestMachine> = Omit<
   AsyncActions<T, A, M>,
-  'run' | 'runAsync'
+  'run' | 'runAsync' | 'runWith'
 >
 
 type OptionalExtension<Field> = unknown extends Field ? unknown : Partial<Field>

@@ -30,7 +30,7 @@ export function isReadMethod(method: string): boolean {
 /** Whether this part of `init` says how to send a request, such as `parse` or an agent, and not what to send. */
 function isMeans([name, value]: [string, unknown]): boolean {
   if (['json', 'body', 'headers', 'url'].includes(name)) return false
-  return ['parse', 'fetch', 'signal'].includes(name) || (Object(value) === value && !isPlainObject(value))
+  return ['parse', 'schema', 'fetch', 'signal'].includes(name) || (Object(value) === value && !isPlainObject(value))
 }
 
 /** The parts of `init` that are not in its request, less those that `base` has too. */

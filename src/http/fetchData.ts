@@ -2,6 +2,7 @@ import { describeRequest, hasName, HttpError, type ParseError } from '../errors/
 import { parseRetryAfter } from './parseRetryAfter'
 import { joinSignals, replayBody, resolveTarget } from './prepare'
 import { readBody } from './readBody'
+import { validate, type Schema } from './validate'
 
 /** All that `fetch` takes, and what to send and read. */
 export interface FetchInit<T = unknown> extends RequestInit {
@@ -9,6 +10,8 @@ export interface FetchInit<T = unknown> extends RequestInit {
   json?: unknown
   /** How to read a 2xx response. `auto`, the default, gives JSON, text or a `Blob`, going by its content type. */
   parse?: 'auto' | 'json' | 'text' | 'blob' | 'arrayBuffer' | 'response' | ((response: Response) => T | PromiseLike<T>)
+  /** Any Standard Schema. Its output is the data, and a body that does not fit it is a `ParseError` with `issues`. */
+  schema?: Schema<T>
   /** Replaces the global `fetch`. */
   fetch?: (input: string | URL | Request, init: RequestInit) => Promise<Response>
 }
@@ -23,10 +26,13 @@ const formats = ['auto', 'json', 'text', 'blob', 'arrayBuffer', 'response']
  * const user = useAsync(({ signal }, id) => fetchData<User>(`/api/users/${id}`, { signal }), [id], { retry: 3 })
  */
 export async function fetchData<T = unknown>(input: string | URL | Request, init: FetchInit<T> = {}): Promise<T> {
-  const { json, parse = 'auto', fetch: send = fetch, ...options } = init
+  const { json, parse = 'auto', schema, fetch: send = fetch, ...options } = init
   const { method, url, headers, request } = resolveTarget(input, options)
   if (typeof parse !== 'function' && !formats.includes(parse)) {
     throw new TypeError(`"parse" must be a function or one of: ${formats.join(', ')}.`)
+  }
+  if (schema && (parse === 'response' || !schema['~standard'])) {
+    throw new TypeError('"schema" must be a Standard Schema, and "parse" must give it a body.')
   }
   if (json !== undefined) {
     if (options.body != null) throw new TypeError('Pass "json" or "body", not both.')
@@ -59,7 +65,8 @@ export async function fetchData<T = unknown>(input: string | URL | Request, init
       handedOver = true
       return response as T
     }
-    return await (typeof parse === 'function' ? parse(response) : (readBody(response, parse, { method, url }) as T))
+    const data = await (typeof parse === 'function' ? parse(response) : readBody(response, parse, { method, url }))
+    return schema ? await validate(schema, data, { method, url, status: response.status }) : (data as T)
   } catch (error) {
     // When `fetch` refuses a URL it quotes all of it, secrets included.
     if (hasName(error, 'TypeError') && /[?@]/.test(url) && (error as Error).message.includes(url)) {

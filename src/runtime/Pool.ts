@@ -33,6 +33,7 @@ export class Pool implements LaneOwner {
   scope: Scope
   config: PoolConfig
   isDetached = false
+  isWatched = true
   private readonly owner: Owner
   /** The options that are read once. */
   private readonly first: Options
@@ -43,7 +44,6 @@ export class Pool implements LaneOwner {
   private stopListening: (() => void) | undefined
   private callCount = 0
   private isStarted = false
-  private isWatched = true
   private isSweepPlanned = false
 
   constructor(config: PoolConfig, owner: Owner, scope: Scope) {

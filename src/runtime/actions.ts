@@ -2,6 +2,7 @@ import type { AsyncError } from '../errors/Register'
 import type { Waiter } from '../machines/request/events'
 import type { AddedEvent, AnyRequestMachine, RequestActor, RequestMachine, StateName } from '../machines/request/types'
 import type { Target } from '../machines/request/target'
+import { callingBack, type CallCallbacks } from './callingBack'
 import type { Handle } from './Handle'
 
 /** What can be done with a request. The functions never change identity, and need no `this`. */
@@ -14,6 +15,8 @@ export interface AsyncActions<
   readonly run: (...args: A) => void
   /** Starts a run. Always settles: with that run's own result, its own error, or a `CancelledError`. */
   readonly runAsync: (...args: A) => Promise<T>
+  /** As `run`, with callbacks for this call. They follow the hook's own, and only if its component is still mounted. */
+  readonly runWith: (callbacks: CallCallbacks<T, A>, ...args: A) => void
   /** Runs again with `args`, if there are any yet. */
   readonly reload: () => void
   /** As `reload`, with the promise of `runAsync`. */
@@ -49,6 +52,13 @@ export const actions: Record<
   run: (handle, args) => handle.send({ type: 'run', args, config: handle.driver.config }),
   runAsync: (handle, args) =>
     awaited((waiter) => handle.send({ type: 'run', args, config: handle.driver.config, waiter })),
+  runWith: (handle, [callbacks, ...args]) =>
+    handle.send({
+      type: 'run',
+      args,
+      config: handle.driver.config,
+      waiter: callingBack(callbacks, args, handle.driver),
+    }),
   reload: (handle) => handle.send({ type: 'reload', config: handle.driver.config }),
   reloadAsync: (handle) => awaited((waiter) => handle.send({ type: 'reload', config: handle.driver.config, waiter })),
   cancel: (handle) => handle.send({ type: 'cancel' }),

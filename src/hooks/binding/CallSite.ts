@@ -15,7 +15,7 @@ export interface Render<Props, State extends object> {
 
 type Subscribe = (rerender: () => void) => () => void
 
-const CALLS = /^(run|reload)(Async)?$/
+const CALLS = /^(run|reload)(Async|With)?$/
 
 /** One observer in one component: an external store for React, whose snapshot counts the changes that were read. */
 export class CallSite<
@@ -129,7 +129,7 @@ export class CallSite<
 
   private act(name: string, args: never[]): unknown {
     if (this.successor) return this.successor.act(name, args)
-    const error = CALLS.test(name) && this.checkCall(name.startsWith('run') ? args : [])
+    const error = CALLS.test(name) && this.checkCall(name.startsWith('run') ? args.slice(+(name === 'runWith')) : [])
     if (error) return name.endsWith('Async') ? Promise.reject(error) : undefined
     return this.observer.members.actions[name]?.(this.observer as never, args)
   }

@@ -1,6 +1,7 @@
 import type { ChartEvent } from '../../machines/request/context'
 import type { Waiter } from '../../machines/request/events'
 import { awaited } from '../../runtime/actions'
+import { callingBack } from '../../runtime/callingBack'
 import type { PoolState } from '../../runtime/LaneTable'
 import { Pool, type PoolConfig } from '../../runtime/Pool'
 import type { Scope } from '../../runtime/Scope'
@@ -27,6 +28,7 @@ const members: Members<PoolObserver, PoolProps> = {
   actions: {
     run,
     runAsync: (observer, args) => awaited((waiter) => run(observer, args, waiter)),
+    runWith: (observer, [callbacks, ...args]) => run(observer, args, callingBack(callbacks, args, observer.pool)),
     cancel: (observer, [key]) => observer.act((pool) => sendToLanes(pool, key, 'cancel')),
     reset: (observer, [key]) => observer.act((pool) => sendToLanes(pool, key, 'reset')),
     send: (observer, [key, event]: unknown[]) =>

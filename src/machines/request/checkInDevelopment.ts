@@ -63,7 +63,7 @@ function listOptions() {
     write,
     useAsyncPages: [...read, 'firstPage', 'nextPage', 'previousPage', 'maxPages'],
     useAsyncPool: [...write, 'key', 'limit'],
-    createResource: [...shared, 'gcTime', 'key', 'staleTime'],
+    createResource: [...shared, 'gcTime', 'key', 'pollWhenHidden', 'shareStructure', 'staleTime', 'waitForOnline'],
     useResource: [...useResources, 'keepPreviousData'],
     useResources,
     useSuspenseResource,

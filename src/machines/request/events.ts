@@ -5,6 +5,8 @@ import type { CancelReason } from '../../errors/classes'
 export type Waiter = {
   resolve(data: unknown): void
   reject(error: unknown): void
+  /** Not for apps: whether a failure would reach nobody through it. */
+  isDeaf?(): boolean
 }
 
 /** The events that you send to a request actor. */

@@ -35,14 +35,18 @@ export function deliver(
   }
   if (outcome.status === 'success') {
     driver.callBack(config, 'onSuccess', outcome.result, args)
+    const results = driver.callBack(config, 'onSettled', args)
     waiters?.forEach((waiter) => waiter.resolve(outcome.result))
-    return driver.callBack(config, 'onSettled', args)
+    return results
   }
-  const isSeen = isHeard || (outcome.isShown && driver.isWatched) || options.onError || waiters?.length
+  const isSeen =
+    isHeard || (outcome.isShown && driver.isWatched) || options.onError || waiters?.some((waiter) => !waiter.isDeaf?.())
   if (!isSeen && driver.kind === 'write') report(`${options.label ?? 'A write'} failed unseen`, outcome.error)
-  const results = outcome.isLoop ? [] : driver.callBack(config, 'onError', outcome.error, args)
+  const results = outcome.isLoop
+    ? []
+    : [...driver.callBack(config, 'onError', outcome.error, args), ...driver.callBack(config, 'onSettled', args)]
   waiters?.forEach((waiter) => waiter.reject(outcome.error))
-  return outcome.isLoop ? results : [...results, ...driver.callBack(config, 'onSettled', args)]
+  return results
 }
 
 function invalidateTargets(targets: Invalidatable | readonly Invalidatable[] | undefined, cache: unknown): void {
