@@ -199,12 +199,9 @@ export interface Cache {
   /** Drops the group's data, persisted data too. A watched entry goes `pending`, and loads again. */
   readonly remove: (group: ResourceGroup) => void
   /** The entries in memory, of a group or of the whole cache. One that was restored is left out until its key is used. */
-  readonly entries: {
-    <T, A extends unknown[]>(
-      group: ResourceGroup & ManyTargets<T, A> & { readonly args?: A },
-    ): { key: ResourceKey<T, A>; state: ResourceState<T, A> }[]
-    (group?: ResourceGroup): { key: AnyResourceKey; state: ResourceState<unknown> }[]
-  }
+  readonly entries: <T = unknown, A extends unknown[] = unknown[]>(
+    group?: KeyOf<T, A> | ResourceSelection<T, A> | Resource<T, A, AnyRequestMachine> | ResourceGroup,
+  ) => { key: ResourceKey<T, A>; state: ResourceState<T, A> }[]
   /** Cancels all, and drops all data, persisted data too. Mounted hooks load again. */
   readonly clear: () => void
   /** For a change of user: `clear`, and every other request of the cache is cancelled and forgets its data too. */
