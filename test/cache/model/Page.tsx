@@ -116,7 +116,8 @@ function Watching({ wiring, watcher, token }: { wiring: Wiring; watcher: Watcher
   const useHook = hooks[watcher.hook]
   const keys = watcher.keys.map((key) => wiring.keyOf(key, token))
   const views = useHook(keys, watcher.options).map((result, index): View => {
-    const { data, status, isFetching, isOptimistic, isPreviousData, cancel, reload } = result
+    const data = result.isPlaceholder ? undefined : result.data
+    const { status, isFetching, isOptimistic, isPreviousData, cancel, reload } = result
     return { key: watcher.keys[index], data, status, isFetching, isOptimistic, isPreviousData, cancel, reload }
   })
   // React cleans up a layout effect when a fallback hides its component, too.

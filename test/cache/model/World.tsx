@@ -152,7 +152,7 @@ export class World {
     this.wiring.setState!((this.state = { ...this.state, ...change }))
   }
 
-  fetch(key: Key, method: 'fetch' | 'prefetch'): Fetch {
+  fetch(key: Key, method: 'fetch' | 'prefetch' | 'ensure'): Fetch {
     const fetch: Fetch = { key, isSettled: false }
     this.fetches.push(fetch)
     this.cache[method](this.keyOf(key)).then(

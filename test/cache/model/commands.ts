@@ -20,6 +20,7 @@ import {
 } from './command'
 import { FAILURE_PAUSE } from './Model'
 import { hydrateCommand } from './payloads'
+import { readingCommands } from './readingCommands'
 import { comeToRest } from './rest'
 import { KEYS, withChange, type Key } from './Server'
 import { MAX_ENTRIES, MOMENT, POLL, type World } from './World'
@@ -243,6 +244,8 @@ export const commands = {
   }),
 
   hydrate: hydrateCommand,
+
+  ...readingCommands,
 
   fillStorage: command(2, { quota: oneOf(0, 250, Infinity) }, (world, { quota }) => {
     const room = { 0: 'is full', 250: 'has room for one entry', Infinity: 'has room again' }[quota]

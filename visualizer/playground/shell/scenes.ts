@@ -4,6 +4,7 @@ import { Confirm } from '../scenes/Confirm'
 import { Feed } from '../scenes/Feed'
 import { History } from '../scenes/History'
 import { Hotkeys } from '../scenes/Hotkeys'
+import { Loader } from '../scenes/Loader'
 import { Pages } from '../scenes/Pages'
 import { Polling } from '../scenes/Polling'
 import { Resources } from '../scenes/Resources'
@@ -108,6 +109,12 @@ export const groups: Record<string, Scene[]> = {
       title: 'Master, detail',
       hint: 'Point at a plant to prefetch it. A rename shows in both places at once; a name that is taken is undone in both.',
       Component: Resources,
+    },
+    {
+      file: 'Loader',
+      title: 'Route loader',
+      hint: 'Open the catalogue twice: only the first time waits. Search it, and choose a plant, whose name shows before the rest.',
+      Component: Loader,
     },
     {
       file: 'Session',
