@@ -4,7 +4,7 @@ import { createContext, type ChartEvent, type Config, type Kind } from '../machi
 import type { RequestContext, TargetRef } from '../machines/request/context'
 import { Driver, needsEvents } from '../machines/request/effects/Driver'
 import { fastMachine, runningMachine, startsRunning } from '../machines/request/fastPath'
-import { pollIntervalOf } from '../machines/request/features/polling'
+import { changesPauses, pollIntervalOf } from '../machines/request/features/polling'
 import { requestMachine } from '../machines/request/machine'
 import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
 import type { AsyncState } from '../machines/request/state'
@@ -272,8 +272,8 @@ export class Handle {
   }
 
   private changesWaits(before: Options): boolean {
-    const { poll, pollWhenHidden, waitForOnline } = this.options
-    if (pollWhenHidden !== before.pollWhenHidden || waitForOnline !== before.waitForOnline) return true
+    const { poll } = this.options
+    if (changesPauses(before, this.options)) return true
     if (poll === before.poll) return false
     if (typeof poll !== 'function' || typeof before.poll !== 'function') return true
     // An inline function is new on every render. Only a new answer counts, and a random one is no change.
@@ -302,8 +302,7 @@ export function mustApply(before: Options, after: Options): boolean {
   return (
     before !== after &&
     (before.poll !== after.poll ||
-      before.pollWhenHidden !== after.pollWhenHidden ||
-      before.waitForOnline !== after.waitForOnline ||
+      changesPauses(before, after) ||
       before.breaker !== after.breaker ||
       !before.inspect !== !after.inspect ||
       needsEvents(before) !== needsEvents(after))

@@ -8,6 +8,7 @@ import type { PoolMachine } from '../machines/pool/types'
 import type { Config } from '../machines/request/context'
 import { needsEvents } from '../machines/request/effects/Driver'
 import type { Waiter } from '../machines/request/events'
+import { changesPauses } from '../machines/request/features/polling'
 import type { Inspector, Options } from '../machines/request/types'
 import { requestMachine } from '../machines/request/machine'
 import type { Owner } from './Handle'
@@ -87,8 +88,7 @@ export class Pool implements LaneOwner {
     this.applied = options
     this.scope = scope
     if (options.limit !== applied.limit) this.root?.send({ type: 'setLimit', limit: options.limit ?? Infinity })
-    const waits = ['poll', 'pollWhenHidden', 'waitForOnline'] as const
-    if (hasMoved || waits.some((name) => options[name] !== applied[name]))
+    if (hasMoved || options.poll !== applied.poll || changesPauses(applied, options))
       this.eachLane((lane) => lane.handle.applyOptions(scope))
     if (this.isStarted) this.showToInspectors()
     else if (this.isInspected()) this.ensureStarted()

@@ -12,7 +12,8 @@ import { surroundings } from './features/surroundings'
 import type { RequestMachine } from './types'
 
 // A child state's handler wins over its parent's. `settling`, `starting` and `failing` are junctions: the chart passes
-// through them and never rests there. Each feature's file holds its transitions, guards, actions and delays.
+// through them and never rests there. Each feature's file holds its transitions, guards, actions and delays. Actions
+// write to a copy of the context (setup.ts), and a name with `~` is private, so no extension's name can clash with it.
 const createRequestMachine = (): unknown =>
   withAttempt.createMachine({
     id: 'request',
@@ -38,7 +39,6 @@ const createRequestMachine = (): unknown =>
       },
       // A call waits for its debounce or throttle.
       delayed: { meta: { status: 'pending', phase: 'delayed' }, on: data.whileDelayed.on },
-      // A run is under way.
       active: {
         initial: 'running',
         on: {
@@ -70,6 +70,7 @@ const createRequestMachine = (): unknown =>
           { target: 'idle' },
         ],
       },
+      // A read that polls rests in `polling`, whatever its status. A failed poll leaves status `success`, with `lastError`.
       settled: {
         initial: 'success',
         always: reloadIfNeeded,
@@ -81,7 +82,7 @@ const createRequestMachine = (): unknown =>
           polling: polling.state,
         },
       },
-      // A read whose owner is unmounted or hidden. It runs nothing, and remembers whether it needs a reload.
+      // A read whose component is unmounted, or hidden by React. It runs nothing, and remembers if it needs a reload.
       detached: { meta: { phase: 'none' }, on: { ...args.whileDetached.on, ...cancellation.whileDetached.on } },
     },
   })

@@ -1,4 +1,4 @@
-// How runs and calls begin and end. Every feature builds on these.
+// How runs and calls begin and end. Every feature builds on these. Whether a failure ends a run is up to features/retry.ts.
 import type { CancelReason } from '../../errors/classes'
 import { emptyQueue, toArray } from '../../policies/queue'
 import { hasWaitingCall, now, runOf } from './context'

@@ -16,7 +16,7 @@ export type StateFields<A extends unknown[]> = {
   readonly args: A | undefined
   /** The number of the current or last attempt; 0 before any. */
   readonly attempt: number
-  /** When the current backoff or poll wait ends, in epoch ms. */
+  /** When the current backoff or poll wait ends, in epoch ms. While `paused`, that may be in the past. */
   readonly nextRunAt: number | undefined
   /** How many runs have called their task. */
   readonly runCount: number

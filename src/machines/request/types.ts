@@ -49,15 +49,16 @@ export interface Callbacks<T, A extends unknown[]> {
   onRetry?: (error: AsyncError, attempt: number) => unknown
 }
 
+// A new option also goes into `entryOptions` if resources take it, and into `changesPauses` if it pauses a wait.
 /** The options that reads and writes have in common. */
 export interface CommonOptions<T, A extends unknown[], M> extends DelayOptions, Callbacks<T, A> {
   /** A number of retries, or the long form. Default 0. */
   retry?: number | RetryOptions
   /** Fails an attempt with `TimeoutError` after this many ms; a stream, if it has no value by then. */
   timeout?: number
-  /** Runs again this many ms after each run ends. `0` and `false` are off. */
+  /** Runs again this many ms after each run ends. `0` and `false` are off. A failed poll shows in `lastError`. */
   poll?: number | false | ((state: AsyncState<T, A>) => number | false)
-  /** Goes on polling while the page is hidden. */
+  /** Goes on polling while the page is hidden. Retries always do. */
   pollWhenHidden?: boolean
   /** What waits while offline: retries and polls (the default), first attempts too (`true`), or nothing. */
   waitForOnline?: boolean | 'retries'

@@ -1,5 +1,9 @@
-// Polling. Whatever ends a run calls `requestPoll`; the chart then waits in `scheduled`, or in `paused` while the page
-// is hidden or offline.
+// Polling. A run that succeeds or fails calls `requestPoll`; the chart then waits in `scheduled`, or in `paused` while
+// the page is hidden or offline. That holds back only the next poll: the retries of a run go on in a hidden page.
+//
+//   What stops it                        `pollStop`    What starts it again
+//   `cancel`, `reset`                    'untilCall'   `run` (once it is the call on show), `reload`, new args
+//   `cache.cancel`                       'untilLoad'   those, and focus, a reconnect, an invalidation, a polling watcher
 import { and, not, or } from 'xstate'
 import { guarded } from '../../../errors/guarded'
 import { checkAmount } from '../../../policies/checkAmount'
@@ -8,7 +12,15 @@ import { createCall, now, optionsOf, type ChartEvent, type EventOf, type Request
 import { beginRun, updateRun } from '../run'
 import { capped, steps, type Step } from '../setup'
 import { toState } from '../toState'
+import type { Options } from '../types'
 import { withSurroundings } from './surroundings'
+
+const waitOptions = ['pollWhenHidden', 'waitForOnline'] as const
+
+/** Whether a wait that is under way must be looked at again, `poll` aside. */
+export function changesPauses(before: Options, after: Options): boolean {
+  return waitOptions.some((name) => before[name] !== after[name])
+}
 
 /** Raised, so that `poll` sees the state once the layers of this step have settled. */
 export function requestPoll(step: Step): void {
@@ -19,7 +31,7 @@ export function stopPolling(context: RequestContext, until: RequestContext['poll
   if (context.pollStop !== 'untilCall') context.pollStop = until
 }
 
-/** A call ends any stop. Another load, such as one for an invalidation, ends only a stop that a cache asked for. */
+/** `by` is 'call' for what the app asked for by name, and 'load' for any other start of a run. */
 export function resumePolling(context: RequestContext, by: 'call' | 'load'): void {
   if (context.pollStop && (by === 'call' || context.pollStop === 'untilLoad')) context.pollStop = undefined
 }
