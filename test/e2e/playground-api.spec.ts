@@ -64,6 +64,24 @@ test.describe('Idempotency-Key', () => {
   })
 })
 
+test('refuses an edit of an old version with the current record', async () => {
+  const saved = await call('PUT /sign', { text: 'First', version: 1 })
+  expect(saved).toMatchObject({ status: 200, body: { text: 'First', version: 2 } })
+  expect(await call('PUT /sign', { text: 'Second', version: 1 })).toMatchObject({
+    status: 409,
+    body: { current: saved.body },
+  })
+  expect((await call('GET /sign')).body).toEqual(saved.body)
+})
+
+test('answers 202 until a report is done, also to a repeat of its request', async () => {
+  const first = { status: 202, body: { id: 1, step: 'Waiting for a worker' } }
+  expect(await call('POST /reports', undefined, key('a'))).toMatchObject(first)
+  expect(await call('POST /reports', undefined, key('a'))).toMatchObject(first)
+  for (const status of [202, 202, 200]) expect((await call('GET /reports/1')).status).toBe(status)
+  expect((await call('GET /reports/1')).body.sales).toHaveLength(2)
+})
+
 test.describe('conditions', () => {
   test('fail the next requests, which change nothing', async () => {
     await call('PATCH /conditions', { failNext: 2 })

@@ -108,3 +108,92 @@ test.describe('undo window', () => {
     await expect.poll(() => app.api('GET', '/packets')).toHaveLength(4)
   })
 })
+
+test.describe('edit conflict', () => {
+  test.beforeEach(async ({ app }) => {
+    await app.open('conflict')
+    await expect(app.status).toHaveText('Open every day from nine')
+  })
+
+  test('does not arise while nobody else edits', async ({ app }) => {
+    await app.button('Save').click()
+    await expect(app.status).toHaveText('Half price on herbs')
+    expect(await app.sent('PUT')).toHaveLength(1)
+  })
+
+  test.describe("after a colleague's edit", () => {
+    let keys: string[]
+
+    test.beforeEach(async ({ app, page }) => {
+      keys = []
+      page.on('request', (request) => request.method() === 'PUT' && keys.push(request.headers()['idempotency-key']!))
+      await app.button('Edit as a colleague').click()
+      await expect(app.scene).toContainText('The server is at version 2')
+      await app.button('Save').click()
+      await expect(app.scene.getByRole('alertdialog')).toContainText('Closed on Monday')
+    })
+
+    test('is overwritten with the new version, under a new key', async ({ app }) => {
+      await app.button('Overwrite').click()
+      await expect(app.status).toHaveText('Half price on herbs')
+      expect(await app.api('GET', '/sign')).toEqual({ text: 'Half price on herbs', version: 3 })
+      expect(new Set(keys).size).toBe(2)
+    })
+
+    test('asks again if the record has changed once more', async ({ app }) => {
+      await app.api('PUT', '/sign', { text: 'Back soon', version: 2 })
+      await app.button('Overwrite').click()
+      await expect(app.scene.getByRole('alertdialog')).toContainText('Back soon')
+      await app.button('Overwrite').click()
+      await expect(app.scene).toContainText('Version 4')
+    })
+
+    test("shows the colleague's text when the edit is discarded", async ({ app }) => {
+      await app.button('Keep theirs').click()
+      await expect(app.state).toHaveText('cancelled')
+      await expect(app.status).toHaveText('Closed on Monday for the stocktake')
+      expect(keys).toHaveLength(1)
+    })
+  })
+})
+
+test.describe('accepted job', () => {
+  test.beforeEach(async ({ app }) => {
+    await app.open('job')
+    await app.button('Make report').click()
+    await expect(app.status).toHaveText('Waiting for a worker')
+  })
+
+  test('is checked each second until it is done, and is sent once', async ({ app }) => {
+    await app.advance(999)
+    expect(await app.sent('GET')).toEqual([])
+    for (const step of ['Reading the till', 'Adding up', 'Done']) {
+      await app.advance(1000)
+      await expect(app.status).toHaveText(step)
+    }
+    await expect(app.rows).toHaveText(['Herbs412', 'Ferns96'])
+    await app.advance(10_000)
+    expect(await app.sent()).toEqual(['POST /reports', ...Array(3).fill('GET /reports/1')])
+  })
+
+  test('outlasts a check that fails', async ({ app }) => {
+    await app.setConditions({ failNext: 1 })
+    await app.advanceUntil(async () => (await app.rows.count()) > 0)
+    await expect(app.scene).toContainText('Checks: 4')
+    expect(await app.sent('POST')).toHaveLength(1)
+  })
+
+  test('fails after its last check while the server is down', async ({ app }) => {
+    await app.setConditions({ failureRate: 1 })
+    await app.advanceUntil(() => app.alert.isVisible())
+    await expect(app.alert).toContainText('10 checks')
+    expect(await app.sent()).toEqual(['POST /reports', ...Array(10).fill('GET /reports/1')])
+  })
+
+  test('is no longer checked once it is cancelled', async ({ app }) => {
+    await app.button('Stop waiting').click()
+    await expect(app.state).toHaveText('cancelled')
+    await app.advance(10_000)
+    expect(await app.sent('GET')).toEqual([])
+  })
+})

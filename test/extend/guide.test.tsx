@@ -1,16 +1,15 @@
-import { readFileSync } from 'node:fs'
 import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
 import { createActor, SimulatedClock } from 'xstate'
 import { afterEach, expect, test, vi } from 'vitest'
-import { createRead } from 'xstate-async-hooks/core'
-import { createTestEnvironment } from 'xstate-async-hooks/testing'
-import { findSample, runSample } from '../support/samples'
+import { createRead, requestMachine } from 'xstate-async-hooks/core'
+import { checkMachine, createTestEnvironment } from 'xstate-async-hooks/testing'
+import { runSample } from '../support/samples'
 
 afterEach(cleanup)
 
-test.each(['withUndo', 'withTokenRefresh'])('the guide shows %s as it is tested', (name) => {
-  const recipe = readFileSync(`visualizer/playground/recipes/${name}.ts`, 'utf8')
-  expect(findSample('extending', `function ${name}`)).toBe(recipe.trim())
+test.each(['withUndo', 'withTokenRefresh'])("the guide's %s passes the model checker", async (name) => {
+  const { [name]: recipe } = await runSample('extending', `function ${name}`)
+  expect(() => checkMachine(recipe(requestMachine))).not.toThrow()
 })
 
 test('the confirmation sample deletes only after Yes', async () => {

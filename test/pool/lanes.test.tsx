@@ -1,7 +1,7 @@
 import { act } from '@testing-library/react'
 import { expect, test, vi } from 'vitest'
 import { createRequest, requestMachine, useAsyncPool } from 'xstate-async-hooks'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { withUndo } from 'xstate-async-hooks/recipes'
 import { muteErrors } from '../adapters/muteErrors'
 import { describeInBothModes } from '../support/modes'
 import { setUpPool } from './setUp'

@@ -4,8 +4,7 @@ import { createMachine } from 'xstate'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { AsyncProvider, connectStately, createRequest, requestMachine } from 'xstate-async-hooks'
 import { useAsync, useAsyncCallback, useAsyncPool } from 'xstate-async-hooks'
-import { withConfirmation } from '../../visualizer/playground/recipes/withConfirmation'
-import { withTokenRefresh } from '../../visualizer/playground/recipes/withTokenRefresh'
+import { withConfirmation, withTokenRefresh } from 'xstate-async-hooks/recipes'
 import { describeInBothModes } from '../support/modes'
 import { runSample } from '../support/samples'
 
@@ -91,7 +90,7 @@ describe.each(Object.keys(ways))('through %s', (way) => {
 
   test.each([
     { name: 'the request chart', machine: requestMachine },
-    { name: 'an extended chart', machine: withConfirmation(withTokenRefresh(requestMachine, async () => {})) },
+    { name: 'an extended chart', machine: withConfirmation(withTokenRefresh(requestMachine, { refresh() {} })) },
   ])('$name arrives whole', ({ machine }) => {
     const { inspect, sent } = listen(ways[way])
     createRequest(() => {}, { machine, inspect })

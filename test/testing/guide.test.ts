@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process'
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { build } from 'esbuild'
@@ -8,6 +8,15 @@ import { createFolder } from '../support/createFolder'
 import { findSample, runSample } from '../support/samples'
 
 const title = 'retries, then polls until cancelled'
+
+describe("the guide's check of two recipes", () => runSample('testing', 'withConfirmation(', { 'node:test': { test } }))
+
+test("the guide's check of a job passes", () => expect(runSample('testing', 'withJob(')).resolves.toEqual({}))
+
+test("the guide's faulty flow throws the error that the guide shows", async () => {
+  const [, message] = /```text\n([^`]+)\n```/.exec(readFileSync('docs/testing.md', 'utf8'))
+  await expect(runSample('testing', 'signingIn')).rejects.toMatchObject({ message })
+})
 
 describe("the guide's lifecycle, under Vitest", () => runSample('testing', title, { 'node:test': { test } }))
 

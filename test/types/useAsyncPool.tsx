@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
 import { expectTypeOf } from 'vitest'
 import { requestMachine, useAsyncPool, type AsyncState } from 'xstate-async-hooks'
-import { withUndo } from '../../visualizer/playground/recipes/withUndo'
+import { withUndo } from 'xstate-async-hooks/recipes'
 
 const machine = withUndo(requestMachine)
 

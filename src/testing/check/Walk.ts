@@ -3,7 +3,7 @@ import type { Model, Move, Rules, Trail, World } from './model'
 import { Simulation } from './Simulation'
 
 /** A world is stuck if so many that follow it by themselves hold no rest. */
-const MOST_WORLDS_TO_REST = 10_000
+const MOST_WORLDS_TO_REST = 5000
 
 /** A rule that does not hold, in the state `path`, after the moves of `trail`. */
 export interface Fault {
@@ -65,7 +65,7 @@ export class Walk<C> {
     }
   }
 
-  /** The first world that `explore` has met from which nothing that comes by itself leads to rest. */
+  /** A world that `explore` has met, from which nothing that comes by itself leads to rest. */
   findStuck(): World<C> | undefined {
     const comesFrom = new Map(this.nodes.map((node) => [node, [] as Node<C>[]]))
     for (const node of this.nodes) {
@@ -81,9 +81,24 @@ export class Walk<C> {
     addResting(this.nodes.filter(({ world }) => this.model.isAtRest(world)))
     for (const node of this.nodes) {
       if (resting.has(node)) continue
-      if (!this.comesToRest(node.world)) return node.world
+      if (!this.comesToRest(node.world)) return this.trapAfter(node).world
       addResting([node])
     }
+  }
+
+  /** A world that is stuck may still pass through some states. This is the first that follows it and has the fewest left. */
+  private trapAfter(start: Node<C>): Node<C> {
+    const firstInEachState = (from: Node<C>): Node<C>[] => {
+      const reached = new Set([from])
+      const firsts = new Map<string, Node<C>>()
+      for (const node of reached) {
+        if (!firsts.has(node.world.path)) firsts.set(node.world.path, node)
+        for (const { move, to } of node.edges) if (this.isInevitable(move)) reached.add(to)
+      }
+      return [...firsts.values()]
+    }
+    const statesLeft = (node: Node<C>): number => firstInEachState(node).length
+    return firstInEachState(start).reduce((best, node) => (statesLeft(node) < statesLeft(best) ? node : best))
   }
 
   /** The graph may have lost count of a counter that ends a wait, so this follows the worlds themselves. */

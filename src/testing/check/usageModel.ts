@@ -1,5 +1,6 @@
 // The model of a chart as a component uses it, with each move named as a person would say it.
 import { fromCallback, type AnyEventObject, type AnyStateMachine, type AnyStateNode } from 'xstate'
+import { argsOf } from '../../machines/extend/implement'
 import type { Kind, RequestContext } from '../../machines/request/context'
 import { requestMachine } from '../../machines/request/machine'
 import type { Options } from '../../machines/request/types'
@@ -50,11 +51,13 @@ export function usageModel(machine: AnyStateMachine, usage: Usage): Model<Reques
   }
 }
 
-/** What an extension's functions can read. */
+/** What the functions of an extension, or of an option, can read. */
 function valuesOf({ context, state }: RequestWorld): Record<string, unknown> {
-  const { run, extension } = context as RequestContext & { extension?: object }
+  const { run, extension, driver } = context
   const values: Record<string, unknown> = { isDetached: !!context.isDetached, data: context.data }
-  if (run) Object.assign(values, { attempt: context.attempt, failures: run.failures, args: run.call.args })
+  if (run) Object.assign(values, { attempt: context.attempt, failures: run.failures, args: argsOf(context) })
+  if (run?.stage.phase === 'held') values.result = run.stage.result?.value
+  if (typeof driver.config.options.poll === 'function') values.pollCount = context.pollCount ?? 0
   if (!run && isAdded(state)) values.failure = context.lastError
   addFields(values, 'context', extension, DEEPEST_FIELD)
   return values

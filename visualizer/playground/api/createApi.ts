@@ -3,7 +3,7 @@ import { ApiError } from './ApiError.ts'
 import { createLedger } from './createLedger.ts'
 import { createNetwork } from './createNetwork.ts'
 import { readBody } from './input.ts'
-import { findRoute, type Routes, type Stream } from './router.ts'
+import { findRoute, isAccepted, type Routes, type Stream } from './router.ts'
 import { createRoutes } from './routes/createRoutes.ts'
 import type { Conditions } from './types.ts'
 
@@ -70,6 +70,7 @@ export function createApi({ conditions = {}, random = Math.random }: ApiOptions 
 
 /** Copies the value, so that an answer on its way does not see later writes. */
 function succeed(value: unknown): Reply {
+  if (isAccepted(value)) return { ...succeed(value.accepted), status: 202 }
   return {
     status: value === undefined ? 204 : 200,
     value: typeof value === 'function' ? value : structuredClone(value),
@@ -78,7 +79,7 @@ function succeed(value: unknown): Reply {
 
 function refuse(error: unknown): Reply {
   if (error instanceof ApiError)
-    return { status: error.status, headers: error.headers, value: { message: error.message } }
+    return { status: error.status, headers: error.headers, value: { message: error.message, ...error.details } }
   console.error(error)
   return { status: 500, value: { message: 'The API has a fault. Its terminal shows the cause.' } }
 }

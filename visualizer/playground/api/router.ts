@@ -15,6 +15,12 @@ type Handler = (request: ApiRequest) => unknown
 /** Takes over the response. */
 export type Stream = (response: ServerResponse) => void
 
+/** Sends a value with status 202. It is plain data, so that the answer to an `Idempotency-Key` can be kept. */
+export const accepted = (value: unknown) => ({ accepted: value })
+
+export const isAccepted = (value: unknown): value is ReturnType<typeof accepted> =>
+  Object.hasOwn(value ?? {}, 'accepted')
+
 /** Handlers by method and path, as in `'GET /plants/:id'`. */
 export type Routes = Record<string, Handler>
 

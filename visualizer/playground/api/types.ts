@@ -87,3 +87,15 @@ export interface Note {
   text: string
   revision: number
 }
+
+export interface Sign {
+  text: string
+  version: number
+}
+
+export interface Report {
+  id: number
+  step: string
+  /** Missing while the answer is a 202. */
+  sales?: { item: string; sold: number }[]
+}

@@ -1,7 +1,7 @@
 import { useState } from 'react'
 import { fetchData, requestMachine, useAsyncCallback, useFetch, type TaskContext } from 'xstate-async-hooks'
+import { withConfirmation } from 'xstate-async-hooks/recipes'
 import type { Order } from '../api/types'
-import { withConfirmation } from '../recipes/withConfirmation'
 import { Button } from '../ui/Button'
 import { Card } from '../ui/Card'
 import { Failure } from '../ui/Failure'

@@ -1,7 +1,7 @@
 import { useState } from 'react'
 import { fetchData, requestMachine, useAsync, useAsyncCallback, type FetchInit } from 'xstate-async-hooks'
+import { withTokenRefresh } from 'xstate-async-hooks/recipes'
 import type { Stock } from '../api/types'
-import { withTokenRefresh } from '../recipes/withTokenRefresh'
 import { Card } from '../ui/Card'
 import { Failure } from '../ui/Failure'
 
@@ -12,7 +12,7 @@ async function refreshToken() {
 }
 
 // Every request on this machine shares one refresh.
-const machine = withTokenRefresh(requestMachine, refreshToken)
+const machine = withTokenRefresh(requestMachine, { refresh: refreshToken })
 
 // Each attempt reads the token afresh, so the repeat carries the new one.
 const callShelf = (shelf: string, init: FetchInit<Stock>) =>

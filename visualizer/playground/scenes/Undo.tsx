@@ -6,8 +6,8 @@ import {
   type Target,
   type TaskContext,
 } from 'xstate-async-hooks'
+import { withUndo } from 'xstate-async-hooks/recipes'
 import type { Packet } from '../api/types'
-import { withUndo } from '../recipes/withUndo'
 import { Button } from '../ui/Button'
 import { Card } from '../ui/Card'
 import { Countdown } from '../ui/Countdown'
@@ -17,8 +17,7 @@ import { Skeleton } from '../ui/Skeleton'
 
 type Row = Packet & { isDiscarded?: boolean }
 
-const UNDO_WINDOW = 5000
-const undoMachine = withUndo(requestMachine, UNDO_WINDOW)
+const undoMachine = withUndo(requestMachine, { wait: 5000 })
 
 const deletePacket = ({ signal, runId }: TaskContext, id: number) =>
   fetchData(`/api/packets/${id}`, { method: 'DELETE', headers: { 'Idempotency-Key': runId }, signal })

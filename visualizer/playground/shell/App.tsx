@@ -48,8 +48,8 @@ export function App() {
           <AsyncDevtools defaultOpen={hasRoom}>
             <scene.Component key={resetCount} />
           </AsyncDevtools>
-          {scene.recipe && <Source path={`recipes/${scene.recipe}.ts`} defaultOpen={hasRoom} />}
           <Source path={`scenes/${scene.file}.tsx`} defaultOpen={hasRoom} />
+          {scene.recipe && <Source path={`recipes/${scene.recipe}.ts`} defaultOpen={false} />}
         </div>
       </main>
     </div>

@@ -1,4 +1,4 @@
-const sources = import.meta.glob<string>(['../scenes/*.tsx', '../recipes/*.ts'], {
+const sources = import.meta.glob<string>(['../scenes/*.tsx', '../../../src/recipes/with*.ts'], {
   query: '?raw',
   import: 'default',
   eager: true,
@@ -9,9 +9,12 @@ const tokens =
   /(\/\/.*|\/\*[^]*?\*\/)|('[^'\n]*'|"[^"\n]*"|`[^`]*`)|\b((?:import|export|const|let|function|return|async|await|type)(?= )|from(?= ')|(?:if|for)(?= \())/
 const kinds = [undefined, 'comment', 'string', 'keyword']
 
-/** A file of the playground, as it runs. */
+/** A scene or a recipe, as it runs. */
 export function Source({ path, defaultOpen }: { path: string; defaultOpen: boolean }) {
-  const parts = sources[`../${path}`]?.split(tokens) ?? []
+  const parts =
+    Object.entries(sources)
+      .find(([file]) => file.endsWith(`/${path}`))?.[1]
+      .split(tokens) ?? []
   return (
     <details className="source" open={defaultOpen}>
       <summary>

@@ -1,9 +1,11 @@
 import type { ComponentType } from 'react'
 import { Breaker } from '../scenes/Breaker'
 import { Confirm } from '../scenes/Confirm'
+import { Conflict } from '../scenes/Conflict'
 import { Feed } from '../scenes/Feed'
 import { History } from '../scenes/History'
 import { Hotkeys } from '../scenes/Hotkeys'
+import { Job } from '../scenes/Job'
 import { Loader } from '../scenes/Loader'
 import { Pages } from '../scenes/Pages'
 import { Polling } from '../scenes/Polling'
@@ -23,7 +25,7 @@ export interface Scene {
   /** What to try, and what to look for. */
   hint: string
   Component: ComponentType
-  /** The file in `recipes/` that extends its chart. */
+  /** The recipe that extends its chart. */
   recipe?: string
 }
 
@@ -53,6 +55,12 @@ export const groups: Record<string, Scene[]> = {
       hint: 'Choose “Tick all”. The writes overlap, the server refuses one, and only that one is undone.',
       Component: Todos,
     },
+    {
+      file: 'Hotkeys',
+      title: 'Hotkeys',
+      hint: 'Edit the note and save it from the keyboard. On a slow server there is time to cancel the save with Escape.',
+      Component: Hotkeys,
+    },
   ],
   Flows: [
     {
@@ -80,7 +88,7 @@ export const groups: Record<string, Scene[]> = {
       Component: Breaker,
     },
   ],
-  'Extended charts': [
+  Recipes: [
     {
       file: 'Confirm',
       title: 'Confirm first',
@@ -101,6 +109,20 @@ export const groups: Record<string, Scene[]> = {
       hint: 'Discard a packet. The change shows at once, and the write is sent only if you leave it for five seconds.',
       Component: Undo,
       recipe: 'withUndo',
+    },
+    {
+      file: 'Conflict',
+      title: 'Edit conflict',
+      hint: 'Edit as a colleague, then save. The server answers 409, and the write waits in “conflict” until you choose.',
+      Component: Conflict,
+      recipe: 'withConflict',
+    },
+    {
+      file: 'Job',
+      title: 'Accepted job',
+      hint: 'Make a report. The server answers 202, and the write checks on it every second until it is done.',
+      Component: Job,
+      recipe: 'withJob',
     },
   ],
   More: [
@@ -127,12 +149,6 @@ export const groups: Record<string, Scene[]> = {
       title: 'Cached pages',
       hint: 'Scroll down, open a delivery, and go back. The pages are in the cache, so the list is as you left it.',
       Component: History,
-    },
-    {
-      file: 'Hotkeys',
-      title: 'Hotkeys',
-      hint: 'Edit the note and save it from the keyboard. On a slow server there is time to cancel the save with Escape.',
-      Component: Hotkeys,
     },
   ],
 }

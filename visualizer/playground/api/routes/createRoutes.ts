@@ -7,7 +7,9 @@ import { noteRoutes } from './noteRoutes.ts'
 import { orderRoutes } from './orderRoutes.ts'
 import { packetRoutes } from './packetRoutes.ts'
 import { plantRoutes } from './plantRoutes.ts'
+import { reportRoutes } from './reportRoutes.ts'
 import { sensorRoutes } from './sensorRoutes.ts'
+import { signRoutes } from './signRoutes.ts'
 import { stockRoutes } from './stockRoutes.ts'
 import { todoRoutes } from './todoRoutes.ts'
 import { uploadRoutes } from './uploadRoutes.ts'
@@ -26,5 +28,7 @@ export function createRoutes(network: Network): Routes {
     ...deliveryRoutes(),
     ...sensorRoutes(network),
     ...noteRoutes(),
+    ...signRoutes(),
+    ...reportRoutes(),
   }
 }
