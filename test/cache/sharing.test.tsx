@@ -265,6 +265,7 @@ describeInBothModes('watchers of one key', ({ render, renderHook }) => {
   })
 
   test('a write that settles after clear leaves nothing behind', async () => {
+    vi.spyOn(console, 'warn').mockImplementation(() => {})
     const { user, cache, task, wrapper, resolve } = setUp()
     cache.set(user(1), 'Ada')
     const { result } = renderHook(() => useAsyncCallback(task, { patches: (patch) => patch(user(1), () => 'Grace') }), {
