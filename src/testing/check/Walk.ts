@@ -3,7 +3,7 @@ import type { Model, Move, Rules, Trail, World } from './model'
 import { Simulation } from './Simulation'
 
 /** A world is stuck if so many that follow it by themselves hold no rest. */
-const MOST_WORLDS_TO_REST = 5000
+const MOST_WORLDS_TO_REST = 3000
 
 /** A rule that does not hold, in the state `path`, after the moves of `trail`. */
 export interface Fault {
