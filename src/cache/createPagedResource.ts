@@ -76,6 +76,7 @@ function createView(site: PagedSite): PagesView {
     return {
       handle,
       getRules: () => rulesOf(key),
+      prepare: () => site.props.key === key && site.joinForPage(),
       send: (event) => (site.props.key === key ? site : handle).send(event),
     }
   })

@@ -24,6 +24,8 @@ export interface Paging extends Pick<Config, 'cursorsFor'> {
 export interface PagedSite {
   readonly props: { readonly key: Key | null }
   sync(): void
+  /** Makes sure that it watches its entry, if only until the next load has ended. */
+  joinForPage(): void
   handleFor(props: PagedSite['props']): Handle
   send(event: ChartEvent): void
 }

@@ -15,6 +15,8 @@ type Members = PagesMembers<unknown>
 export interface PagedRequest {
   readonly handle: { readonly context: RequestContext }
   getRules(): PageRules
+  /** Called when there is a page to load. */
+  prepare?(): void
   send(event: ChartEvent): void
 }
 
@@ -22,8 +24,7 @@ export interface PagedRequest {
 export function loadFurther(request: PagedRequest, direction: Direction, waiter?: Waiter): void {
   const { handle } = request
   const { context } = handle
-  const { args, hasData, confirmed, status, isDetached } = context
-  if (isDetached || !args) return waiter?.reject(new CancelledError(isDetached ? 'unmounted' : 'dropped'))
+  const { args, hasData, confirmed, status } = context
 
   const takeTurn = (): void =>
     handle.context.args === args
@@ -40,14 +41,17 @@ export function loadFurther(request: PagedRequest, direction: Direction, waiter?
   }
   if (context.run ?? context.delayed) return waiter && awaitTurn()
 
-  if (!hasData || !Array.isArray(confirmed)) {
+  const rules = request.getRules()
+  const hasPages = hasData && Array.isArray(confirmed)
+  const cursor = hasPages ? pageBeyond(listOf(context, rules), direction, rules) : undefined
+  if (hasPages && !cursor) return waiter?.resolve(confirmed)
+  request.prepare?.()
+  if (handle.context.isDetached) return waiter?.reject(new CancelledError('unmounted'))
+  if (!cursor) {
     // The page that is missing is the first.
     if (waiter || status === 'error') request.send({ type: 'reload', waiter })
     return
   }
-  const rules = request.getRules()
-  const cursor = pageBeyond(listOf(context, rules), direction, rules)
-  if (!cursor) return waiter?.resolve(confirmed)
   // From a callback, the event waits in the actor's mailbox, and another run may start before it.
   request.send({
     type: 'loadMore',

@@ -66,6 +66,50 @@ describeInBothModes('a paged resource in a group', ({ renderHook }) => {
   })
 })
 
+describeInBothModes('the options of a hook that watches pages', ({ renderHook }) => {
+  test('with load: false, it loads the pages that it is asked for, and nothing else', async () => {
+    const { cache, list, wrapper, answer, asked, wait } = setUpList({ poll: 100 })
+    cache.set(list('t'), [pageOf(1)])
+    const { result } = renderHook(() => ({ ...useResource(list('t'), { load: false }) }), { wrapper })
+    let both!: Promise<Page[]>
+    act(() => (result.current.loadMore(), void (both = result.current.loadMoreAsync())))
+    await answer()
+    await answer({ next: null })
+    await wait(1000)
+    await act(() => result.current.loadMoreAsync())
+    await wait(1000)
+    expect([textOf(await both), asked()]).toEqual(['1 2 3', [2, 3]])
+  })
+
+  test('a placeholder leads to no page, and a further page waits for a debounce', async () => {
+    const { list, wrapper, answer, asked, wait } = setUpList()
+    const options = { placeholderData: [pageOf(7)], debounce: 100 }
+    const useList = (topic: string) => ({ ...useResource(list(topic), options) })
+    const { result, rerender } = renderHook(useList, { wrapper, initialProps: 't' })
+    await wait(100)
+    rerender('u')
+    asked()
+    expect(result.current).toMatchObject({ isPlaceholder: true, hasMore: false, phase: 'delayed' })
+    let more!: Promise<Page[]>
+    act(() => void (more = result.current.loadMoreAsync()))
+    await wait(100)
+    await answer()
+    await answer()
+    expect([textOf(await more), asked()]).toEqual(['1 2', [1, 2]])
+  })
+
+  test('a further page leaves isStale and updatedAt as they were', async () => {
+    const { list, wrapper, answer, wait } = setUpList({ staleTime: 100 })
+    const { result } = renderHook(() => ({ ...useResource(list('t')) }), { wrapper })
+    await answer()
+    const { updatedAt } = result.current
+    await wait(200)
+    act(() => result.current.loadMore())
+    await answer()
+    expect(result.current).toMatchObject({ isStale: true, updatedAt, data: { length: 2 } })
+  })
+})
+
 describeInBothModes('useLoadMoreRef', ({ render, renderHook }) => {
   test('does nothing where there is no IntersectionObserver, or no key', async () => {
     const { list, wrapper, answer, asked } = setUpList()

@@ -8,7 +8,7 @@ import {
   useResource,
   useResources,
 } from 'xstate-async-hooks'
-import { useSuspenseResource, type ResourceKey, type ResourceResult } from 'xstate-async-hooks'
+import { useSuspenseResource, useSuspenseResources, type ResourceKey, type ResourceResult } from 'xstate-async-hooks'
 
 interface Page {
   titles: string[]
@@ -51,6 +51,8 @@ export function List({ topic }: { topic?: string }) {
   expectTypeOf(titles.data).toEqualTypeOf<string[] | undefined>()
   expectTypeOf(titles.loadMoreAsync).returns.resolves.toEqualTypeOf<Page[]>()
   expectTypeOf(useSuspenseResource(numbered()).loadPreviousAsync).returns.resolves.toEqualTypeOf<number[][]>()
+
+  expectTypeOf(useSuspenseResources([posts('a')])[0].hasMore).toEqualTypeOf<boolean>()
 
   const [paged, plain] = useResources([posts('a'), user(1)])
   expectTypeOf(paged.hasMore).toEqualTypeOf<boolean>()

@@ -223,6 +223,12 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     return !left
   }
 
+  joinForPage(): void {
+    if (!this.unfollow || this.entry?.watchers.all.has(this)) return
+    this.entry?.join(this, 'ifInvalid')
+    this.notify()
+  }
+
   handleFor({ key, store, scope }: ResourceProps): Handle {
     if (!key || !store) return (this.idle ??= new Handle('read', { task() {}, options: {} }, this.host))
     const entry = store.ensure(key)
