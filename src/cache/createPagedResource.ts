@@ -1,6 +1,6 @@
 import type { PagedMark, PageOptions } from '../machines/request/pages'
 import type { Given, TaskContext, Uninferred } from '../machines/request/task'
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/types'
+import type { Chart, RequestMachine } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 import { checkPageCount, checkPageRules, type PageRules } from '../policies/pages'
 import { awaited } from '../runtime/actions'
@@ -18,12 +18,12 @@ export interface PagedResourceOptions<
   T = unknown,
   P = unknown,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 >
   extends ResourceOptions<T[], A, M>, PageOptions<T, P> {}
 
 /** A resource whose data holds one result of the type `T` for each page. */
-export type PagedResource<T, A extends unknown[] = unknown[], M extends AnyRequestMachine = RequestMachine> = Resource<
+export type PagedResource<T, A extends unknown[] = unknown[], M extends Chart = RequestMachine> = Resource<
   T[],
   A,
   M & PagedMark
@@ -44,7 +44,7 @@ export function createPagedResource<
   T = Uninferred,
   P = Uninferred,
   A extends unknown[] = Uninferred,
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 >(
   name: string,
   task: (context: TaskContext, page: P, ...args: A) => T | PromiseLike<T>,

@@ -1,5 +1,5 @@
 import { checkConfig } from '../machines/request/checkConfig'
-import type { AnyRequestMachine, RequestMachine } from '../machines/request/types'
+import type { Chart, RequestMachine } from '../machines/request/types'
 import type { TargetRef } from '../machines/request/context'
 import type { Given, Task, Uninferred } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
@@ -19,11 +19,11 @@ import type { Resource, ResourceOptions } from './types'
  * const user = createResource('user', ({ signal }, id: number) => getUser(id, signal), { staleTime: 60_000 })
  * const { data } = useResource(user(7))
  */
-export function createResource<
-  T = Uninferred,
-  A extends unknown[] = Uninferred,
-  M extends AnyRequestMachine = RequestMachine,
->(name: string, task: Task<T, A>, options?: ResourceOptions<NoInfer<T>, Given<A>, M>): Resource<T, A, M>
+export function createResource<T = Uninferred, A extends unknown[] = Uninferred, M extends Chart = RequestMachine>(
+  name: string,
+  task: Task<T, A>,
+  options?: ResourceOptions<NoInfer<T>, Given<A>, M>,
+): Resource<T, A, M>
 export function createResource(name: string, task: Definition['task'], given: object = {}): unknown {
   const options: Definition['options'] = given
   const definition = { task, options }

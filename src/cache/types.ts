@@ -4,14 +4,14 @@ import type { AsyncError, AsyncMeta } from '../errors/Register'
 import type { PagedMark } from '../machines/request/pages'
 import type { AsyncState, Phase } from '../machines/request/state'
 import type { Invalidatable, ManyTargets, Target } from '../machines/request/target'
-import type { AnyRequestMachine, Callbacks, Inspector, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { Chart, Callbacks, Inspector, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { AsyncDefaults } from '../runtime/defaults'
 
 /** The options that all watchers of a key share. */
 export interface ResourceOptions<
   T = unknown,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 > extends Pick<
   ReadOptions<T, A, M>,
   'retry' | 'timeout' | 'breaker' | 'poll' | 'machine' | 'meta' | 'waitForOnline' | 'pollWhenHidden' | 'shareStructure'
@@ -36,7 +36,7 @@ export interface AnyResourceKey extends Invalidatable {
 }
 
 /** Names one entry, whose data has the type `T`. Keys with equal arguments name the same entry. */
-export interface ResourceKey<T, A extends unknown[] = unknown[], M extends AnyRequestMachine = RequestMachine>
+export interface ResourceKey<T, A extends unknown[] = unknown[], M extends Chart = RequestMachine>
   extends AnyResourceKey, Target<T> {
   readonly args: A
   /** Not for apps: it carries the type, and has no value. */
@@ -64,11 +64,10 @@ export interface ResourceSelection<T, A extends unknown[] = unknown[]>
 export type ResourceGroup = AnyResourceKey | AnyResourceSelection | AnyResource
 
 /** Shared data of one kind. Calling it makes a key, and loads nothing. */
-export interface Resource<
+export interface Resource<T, A extends unknown[] = unknown[], M extends Chart = RequestMachine> extends ManyTargets<
   T,
-  A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
-> extends ManyTargets<T, A> {
+  A
+> {
   (...args: A): ResourceKey<T, A, M>
   readonly name: string
   /** Selects the entries whose args pass `predicate`, which must be pure. */
@@ -155,7 +154,7 @@ export type RunEvent<Type extends RunEventType = RunEventType> = RunRecord & {
   readonly duration: number
 } & RunDetails[Type]
 
-type KeyOf<T, A extends unknown[]> = ResourceKey<T, A, AnyRequestMachine>
+type KeyOf<T, A extends unknown[]> = ResourceKey<T, A, Chart>
 
 /** Holds the entries of resources. The functions never change identity, and need no `this`. */
 export interface Cache {
@@ -200,7 +199,7 @@ export interface Cache {
   readonly remove: (group: ResourceGroup) => void
   /** The entries in memory, of a group or of the whole cache. One that was restored is left out until its key is used. */
   readonly entries: <T = unknown, A extends unknown[] = unknown[]>(
-    group?: KeyOf<T, A> | ResourceSelection<T, A> | Resource<T, A, AnyRequestMachine> | ResourceGroup,
+    group?: KeyOf<T, A> | ResourceSelection<T, A> | Resource<T, A, Chart> | ResourceGroup,
   ) => { key: ResourceKey<T, A>; state: ResourceState<T, A> }[]
   /** Cancels all, and drops all data, persisted data too. Mounted hooks load again. */
   readonly clear: () => void

@@ -1,5 +1,5 @@
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { Chart, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Task, TaskOf, Uninferred } from '../machines/request/task'
 import { useRequest, type AsyncResult } from './useRequest'
 
@@ -11,13 +11,13 @@ import { useRequest, type AsyncResult } from './useRequest'
  * const user = useAsync(({ signal }, id) => api.user(id, signal), [userId], { retry: 3 })
  * if (user.status === 'success') return <h1>{user.data.name}</h1>
  */
-export function useAsync<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+export function useAsync<T = Uninferred, A extends unknown[] = [], M extends Chart = RequestMachine>(
   task: TaskOf<T, A>,
   args: readonly [...A] | null,
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
 ): AsyncResult<T, A, M>
 /** Runs `task` on mount and whenever `args` change, with the type of `args` taken from the task. */
-export function useAsync<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+export function useAsync<T = Uninferred, A extends unknown[] = [], M extends Chart = RequestMachine>(
   task: Task<T, A>,
   args: NoInfer<Readonly<A>> | null,
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,

@@ -1,5 +1,5 @@
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, RequestMachine, WriteOptions } from '../machines/request/types'
+import type { Chart, RequestMachine, WriteOptions } from '../machines/request/types'
 import type { Given, Task, Uninferred } from '../machines/request/task'
 import { useRequest, type AsyncResult } from './useRequest'
 
@@ -10,11 +10,10 @@ import { useRequest, type AsyncResult } from './useRequest'
  * const save = useAsyncCallback(({ signal }, draft: Draft) => api.save(draft, signal))
  * return <button disabled={save.isLoading} onClick={() => save.run(draft)}>Save</button>
  */
-export function useAsyncCallback<
-  T = Uninferred,
-  A extends unknown[] = Uninferred,
-  M extends AnyRequestMachine = RequestMachine,
->(task: Task<T, A>, options?: WriteOptions<NoInfer<T>, Given<A>, M>): AsyncResult<T, A, M>
+export function useAsyncCallback<T = Uninferred, A extends unknown[] = Uninferred, M extends Chart = RequestMachine>(
+  task: Task<T, A>,
+  options?: WriteOptions<NoInfer<T>, Given<A>, M>,
+): AsyncResult<T, A, M>
 export function useAsyncCallback(task: Config['task'], options?: object): unknown {
   return useRequest('write', task, null, options)
 }

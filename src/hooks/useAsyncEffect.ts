@@ -1,7 +1,7 @@
 import { CancelledError, type CancelReason } from '../errors/classes'
 import { guarded, report } from '../errors/guarded'
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { Chart, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { TaskContext, TaskResult, Uninferred } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
 import { isThenable } from '../policies/kinds'
@@ -29,7 +29,7 @@ export type EffectData<R> = R extends (...args: never[]) => unknown ? undefined 
  *   return () => room.leave()
  * }, [roomId])
  */
-export function useAsyncEffect<R = Uninferred, M extends AnyRequestMachine = RequestMachine>(
+export function useAsyncEffect<R = Uninferred, M extends Chart = RequestMachine>(
   effect: (context: EffectContext) => TaskResult<R>,
   deps?: readonly unknown[],
   options?: ReadOptions<NoInfer<EffectData<R>>, unknown[], M>,

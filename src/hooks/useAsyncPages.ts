@@ -1,5 +1,5 @@
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { Chart, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Given, TaskContext, Uninferred } from '../machines/request/task'
 import type { PageOptions, PagesMembers } from '../machines/request/pages'
 import { checkPageRules, type PageRules } from '../policies/pages'
@@ -13,16 +13,12 @@ export interface PagesOptions<
   T = unknown,
   P = unknown,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 >
   extends ReadOptions<T[], A, M>, PageOptions<T, P> {}
 
 /** What `useAsyncPages` returns. `data` holds one result for each page. */
-export type PagesResult<T, A extends unknown[] = unknown[], M extends AnyRequestMachine = RequestMachine> = AsyncResult<
-  T[],
-  A,
-  M
-> &
+export type PagesResult<T, A extends unknown[] = unknown[], M extends Chart = RequestMachine> = AsyncResult<T[], A, M> &
   PagesMembers<T>
 
 const rulesOf = ({ options }: Config): PageRules => options as PageRules
@@ -61,7 +57,7 @@ export function useAsyncPages<
   T = Uninferred,
   P = Uninferred,
   A extends unknown[] = [],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 >(
   task: (context: TaskContext, page: P, ...args: Given<A>) => T | PromiseLike<T>,
   args: readonly [...A] | null,
@@ -72,7 +68,7 @@ export function useAsyncPages<
   T = Uninferred,
   P = Uninferred,
   A extends unknown[] = [],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 >(
   task: (context: TaskContext, page: P, ...args: A) => T | PromiseLike<T>,
   args: NoInfer<Readonly<A>> | null,

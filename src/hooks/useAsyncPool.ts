@@ -2,7 +2,7 @@ import { useContext } from 'react'
 import type { PoolActor } from '../machines/pool/types'
 import { checkConfig } from '../machines/request/checkConfig'
 import type { Config } from '../machines/request/context'
-import type { AddedEvent, AnyRequestMachine, RequestMachine, StateName, WriteOptions } from '../machines/request/types'
+import type { AddedEvent, Chart, RequestMachine, StateName, WriteOptions } from '../machines/request/types'
 import type { Task } from '../machines/request/task'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import type { CallCallbacks } from '../runtime/callingBack'
@@ -16,7 +16,7 @@ export interface PoolOptions<
   T = unknown,
   A extends unknown[] = unknown[],
   K = number,
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 > extends WriteOptions<T, A, M> {
   /** Names the lane of a call. Keys compare as those of a `Map` do. Without it, calls get the lanes 1, 2, 3 and so on. */
   key?: (...args: A) => K
@@ -25,12 +25,12 @@ export interface PoolOptions<
 }
 
 /** What `useAsyncPool` returns. The actions never change identity. */
-export type PoolResult<
+export type PoolResult<T, A extends unknown[] = unknown[], K = number, M extends Chart = RequestMachine> = PoolState<
   T,
-  A extends unknown[] = unknown[],
-  K = number,
-  M extends AnyRequestMachine = RequestMachine,
-> = PoolState<T, A, K, M> & {
+  A,
+  K,
+  M
+> & {
   /** Makes a call in its lane. Never throws, and never causes an unhandled rejection. */
   readonly run: (...args: A) => void
   /** The same. Always settles: with that call's own result, its own error, or a `CancelledError`. */
@@ -57,12 +57,10 @@ export type PoolResult<
  * files.forEach((file) => uploads.run(file))
  * uploads.lanes.get('cat.png')?.status
  */
-export function useAsyncPool<
-  T = unknown,
-  A extends unknown[] = [],
-  K = number,
-  M extends AnyRequestMachine = RequestMachine,
->(task: Task<T, A>, options?: PoolOptions<NoInfer<T>, [A][A extends unknown ? 0 : never], K, M>): PoolResult<T, A, K, M>
+export function useAsyncPool<T = unknown, A extends unknown[] = [], K = number, M extends Chart = RequestMachine>(
+  task: Task<T, A>,
+  options?: PoolOptions<NoInfer<T>, [A][A extends unknown ? 0 : never], K, M>,
+): PoolResult<T, A, K, M>
 export function useAsyncPool(task: Config['task'], ownOptions: object = {}): unknown {
   const scope = useContext(ScopeContext)
   const config: PoolProps = { task, options: withDefaults(scope.write, ownOptions), scope }

@@ -5,7 +5,7 @@ import { asRequest, type FetchInput } from '../http/prepare'
 import { sendRequest } from '../http/sendRequest'
 import { createCall, type Config } from '../machines/request/context'
 import type { Waiter } from '../machines/request/events'
-import type { AnyRequestMachine, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
+import type { Chart, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
 import { snapshotArgs } from '../policies/snapshotArgs'
 import { awaited } from '../runtime/actions'
 import { callingBack, type CallCallbacks } from '../runtime/callingBack'
@@ -13,7 +13,7 @@ import { withActions, type RequestObserver, type RequestProps, type Variant } fr
 import { useRequest, type AsyncResult } from './useRequest'
 
 /** The options of a read and of a write. Which of them apply depends on the method, or on `manual`. */
-export interface FetchOptions<T = unknown, M extends AnyRequestMachine = RequestMachine>
+export interface FetchOptions<T = unknown, M extends Chart = RequestMachine>
   extends Omit<ReadOptions<T, [FetchRequest<T>], M>, 'concurrency'>, WriteOptions<T, [FetchRequest<T>], M> {
   /** `true` makes it a write, which waits for `run`, and `false` a read. By default, GET and HEAD are reads. */
   manual?: boolean
@@ -31,7 +31,7 @@ export interface FetchActions<T> {
 type WithActions<Result, T> = Result extends unknown ? Omit<Result, keyof FetchActions<T>> & FetchActions<T> : never
 
 /** The state and actions of {@link useFetch}. */
-export type FetchResult<T = unknown, M extends AnyRequestMachine = RequestMachine> = WithActions<
+export type FetchResult<T = unknown, M extends Chart = RequestMachine> = WithActions<
   AsyncResult<T, [FetchRequest<T>], M>,
   T
 >
@@ -148,7 +148,7 @@ const fetching: Variant = {
  * const add = useFetch<Todo>('/api/todos', { method: 'POST' })
  * add.run({ json: { title: 'Buy milk' } })
  */
-export function useFetch<T = unknown, M extends AnyRequestMachine = RequestMachine>(
+export function useFetch<T = unknown, M extends Chart = RequestMachine>(
   input: string | URL | Request | null,
   init: FetchInit<T> = {},
   { manual, ...options }: FetchOptions<NoInfer<T>, M> = {},

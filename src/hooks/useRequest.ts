@@ -1,7 +1,7 @@
 import { useContext } from 'react'
 import { checkArgs, checkConfig } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
-import type { AnyRequestMachine, ExtensionField, Options, RequestMachine } from '../machines/request/types'
+import type { Chart, ExtensionField, Options, RequestMachine } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { AsyncActions } from '../runtime/actions'
 import { RequestObserver, type RequestProps, type Variant } from './binding/RequestObserver'
@@ -9,10 +9,7 @@ import { useCallSite, useObserver } from './binding/useObserver'
 import { ScopeContext, withDefaults } from './ScopeContext'
 
 /** What a hook returns: the state, which narrows on `status`, and the actions. */
-export type AsyncResult<T, A extends unknown[] = unknown[], M extends AnyRequestMachine = RequestMachine> = AsyncState<
-  T,
-  A
-> &
+export type AsyncResult<T, A extends unknown[] = unknown[], M extends Chart = RequestMachine> = AsyncState<T, A> &
   ExtensionField<M> &
   AsyncActions<T, A, M>
 

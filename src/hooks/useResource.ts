@@ -1,5 +1,5 @@
 import type { ResourceKey, ResourceState, WatchOptions } from '../cache/types'
-import type { AnyRequestMachine, ExtensionField, ReadOptions, RequestMachine } from '../machines/request/types'
+import type { Chart, ExtensionField, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { PagesMembersOf } from '../machines/request/pages'
 import type { AsyncActions } from '../runtime/actions'
 import { useObserver } from './binding/useObserver'
@@ -10,7 +10,7 @@ export interface UseResourceOptions<T = unknown, A extends unknown[] = unknown[]
   extends WatchOptions<T, A, S>, Pick<ReadOptions<T, A>, 'keepPreviousData' | 'throwOnError'> {}
 
 /** The actions of a resource hook. They act on the entry, and so on all who watch it. */
-export type ResourceActions<T, A extends unknown[], M extends AnyRequestMachine> = Omit<
+export type ResourceActions<T, A extends unknown[], M extends Chart> = Omit<
   AsyncActions<T, A, M>,
   'run' | 'runAsync' | 'runWith'
 >
@@ -18,12 +18,13 @@ export type ResourceActions<T, A extends unknown[], M extends AnyRequestMachine>
 type OptionalExtension<Field> = unknown extends Field ? unknown : Partial<Field>
 
 /** What `useResource` returns. `S` is the type of `data` after `select`. With a `null` key it has no `extension`. */
-export type ResourceResult<
-  T,
-  A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
-  S = T,
-> = ResourceState<S, A> & OptionalExtension<ExtensionField<M>> & ResourceActions<T, A, M> & PagesMembersOf<T, M>
+export type ResourceResult<T, A extends unknown[] = unknown[], M extends Chart = RequestMachine, S = T> = ResourceState<
+  S,
+  A
+> &
+  OptionalExtension<ExtensionField<M>> &
+  ResourceActions<T, A, M> &
+  PagesMembersOf<T, M>
 
 /**
  * Watches one key of a resource. Cached data is in the first render, and stale data reloads in the background.
@@ -33,12 +34,12 @@ export type ResourceResult<
  * const name = useResource(id ? user(id) : null, { select: (user) => user.name })
  * if (name.status === 'success') return <h1>{name.data}</h1>
  */
-export function useResource<T, A extends unknown[], M extends AnyRequestMachine = RequestMachine, S = T>(
+export function useResource<T, A extends unknown[], M extends Chart = RequestMachine, S = T>(
   key: ResourceKey<T, A, M>,
   options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
 ): ResourceResult<T, A, M, S> & ExtensionField<M>
 /** Watches one key of a resource, or with `null`, nothing. */
-export function useResource<T, A extends unknown[], M extends AnyRequestMachine = RequestMachine, S = T>(
+export function useResource<T, A extends unknown[], M extends Chart = RequestMachine, S = T>(
   key: ResourceKey<T, A, M> | null,
   options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
 ): ResourceResult<T, A, M, S>

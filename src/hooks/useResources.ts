@@ -1,5 +1,5 @@
 import type { AnyResourceKey, ResourceKey } from '../cache/types'
-import type { AnyRequestMachine, ExtensionField } from '../machines/request/types'
+import type { Chart, ExtensionField } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 import { useResourceList } from './binding/useResourceList'
 import type { ResourceResult, UseResourceOptions } from './useResource'
@@ -7,7 +7,7 @@ import { useResourceProps, watchedKey } from './binding/useResourceProps'
 
 type Keys = readonly (AnyResourceKey | null)[]
 
-export type DataOf<K> = K extends ResourceKey<infer T, unknown[], AnyRequestMachine> ? T : never
+export type DataOf<K> = K extends ResourceKey<infer T, unknown[], Chart> ? T : never
 
 export type ArgsOf<K> = K extends { args: infer A extends unknown[] } ? A : never
 

@@ -1,6 +1,6 @@
 import type { Key } from '../cache/key'
 import type { ResourceKey } from '../cache/types'
-import type { AnyRequestMachine, ExtensionField, RequestMachine } from '../machines/request/types'
+import type { Chart, ExtensionField, RequestMachine } from '../machines/request/types'
 import { suspendOn } from './binding/suspendOn'
 import { useObserver } from './binding/useObserver'
 import { useResourceProps, useResourceSite } from './binding/useResourceProps'
@@ -23,7 +23,7 @@ export type UseSuspenseResourceOptions<T = unknown, A extends unknown[] = unknow
 export type SuspenseResourceResult<
   T,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
   S = T,
 > = ResourceResult<T, A, M, S> & ExtensionField<M> & { readonly data: S }
 
@@ -35,7 +35,7 @@ export type SuspenseResourceResult<
  * const { data } = useSuspenseResource(user(id))
  * return <h1>{data.name}</h1>
  */
-export function useSuspenseResource<T, A extends unknown[], M extends AnyRequestMachine = RequestMachine, S = T>(
+export function useSuspenseResource<T, A extends unknown[], M extends Chart = RequestMachine, S = T>(
   key: ResourceKey<T, A, M>,
   options?: UseSuspenseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
 ): SuspenseResourceResult<T, A, M, S>

@@ -1,7 +1,7 @@
 // What the recipes share.
 import type { ExtensionScope } from '../machines/extend/Extension'
 import type { Bare, ExtendedMachine } from '../machines/extend/extendMachine'
-import type { AnyRequestMachine } from '../machines/request/types'
+import type { Chart } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 
 /** The names that a recipe adds, by kind. */
@@ -17,7 +17,7 @@ interface RecipeNames {
 type Given<N, Kind extends string> = N extends Record<Kind, infer Name extends string> ? Name : never
 
 /** The chart `M` with a recipe's names. */
-export type WithRecipe<M extends AnyRequestMachine, N extends RecipeNames> = ExtendedMachine<
+export type WithRecipe<M extends Chart, N extends RecipeNames> = ExtendedMachine<
   M,
   {
     context: N extends { context: infer C extends object } ? C : Record<never, never>

@@ -1,5 +1,5 @@
 import { extendMachine } from '../machines/extend/extendMachine'
-import type { AnyRequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, Chart } from '../machines/request/types'
 import { isEqual } from '../policies/isEqual'
 import type { WithRecipe } from './recipe'
 
@@ -19,7 +19,7 @@ interface Confirmation {
  * const remove = useAsyncCallback(deleteAccount, { machine: confirmed })
  * if (remove.matches('confirming')) remove.send({ type: 'confirm' })
  */
-export function withConfirmation<M extends AnyRequestMachine>(machine: M): WithRecipe<M, Confirmation>
+export function withConfirmation<M extends Chart>(machine: M): WithRecipe<M, Confirmation>
 export function withConfirmation(machine: AnyRequestMachine): unknown {
   return extendMachine(machine, {
     context: { confirmedArgs: undefined } as Confirmation['context'],

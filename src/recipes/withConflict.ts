@@ -1,6 +1,6 @@
 import type { AsyncError } from '../errors/Register'
 import { extendMachine } from '../machines/extend/extendMachine'
-import type { AnyRequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, Chart } from '../machines/request/types'
 import { statusOf } from '../policies/retry'
 import { checkFunctions, isCalledWrite, type WithRecipe } from './recipe'
 
@@ -29,7 +29,7 @@ const isConflictStatus = (failure: unknown): boolean => [409, 412].includes(stat
  *   overwrite: ([edit]: [Edit], failure) => [{ ...edit, version: versionIn(failure) }],
  * })
  */
-export function withConflict<M extends AnyRequestMachine, A extends unknown[] = unknown[]>(
+export function withConflict<M extends Chart, A extends unknown[] = unknown[]>(
   machine: M,
   options: ConflictOptions<A>,
 ): WithRecipe<M, Conflict>

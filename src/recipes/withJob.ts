@@ -1,6 +1,6 @@
 import { TimeoutError } from '../errors/classes'
 import { extendMachine } from '../machines/extend/extendMachine'
-import type { AnyRequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, Chart } from '../machines/request/types'
 import { checkAmount } from '../policies/checkAmount'
 import { isTransient } from '../policies/retry'
 import { checkFunctions, type WithRecipe } from './recipe'
@@ -36,10 +36,7 @@ interface Job<R> {
  *   check: ({ signal }, job) => fetchData<Job>(`/api/jobs/${job.id}`, { signal }),
  * })
  */
-export function withJob<M extends AnyRequestMachine, R = unknown>(
-  machine: M,
-  options: JobOptions<R>,
-): WithRecipe<M, Job<R>>
+export function withJob<M extends Chart, R = unknown>(machine: M, options: JobOptions<R>): WithRecipe<M, Job<R>>
 export function withJob(machine: AnyRequestMachine, options?: JobOptions): unknown {
   const { isAccepted, check, every = 1000, limit = 60 } = { ...options } as JobOptions
   checkFunctions({ isAccepted, check })

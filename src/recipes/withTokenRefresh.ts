@@ -1,6 +1,6 @@
 import type { AsyncError } from '../errors/Register'
 import { extendMachine } from '../machines/extend/extendMachine'
-import type { AnyRequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, Chart } from '../machines/request/types'
 import { statusOf } from '../policies/retry'
 import { checkFunctions, type WithRecipe } from './recipe'
 
@@ -36,10 +36,7 @@ const shared = /* @__PURE__ */ new WeakMap<object, Refreshes>()
  * @example
  * const authed = withTokenRefresh(requestMachine, { refresh: () => session.renew() })
  */
-export function withTokenRefresh<M extends AnyRequestMachine>(
-  machine: M,
-  options: TokenRefreshOptions,
-): WithRecipe<M, TokenRefresh>
+export function withTokenRefresh<M extends Chart>(machine: M, options: TokenRefreshOptions): WithRecipe<M, TokenRefresh>
 export function withTokenRefresh(machine: AnyRequestMachine, options?: TokenRefreshOptions): unknown {
   const { refresh, when = (failure) => statusOf(failure) === 401 } = { ...options } as TokenRefreshOptions
   checkFunctions({ refresh, when })

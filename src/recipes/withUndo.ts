@@ -1,5 +1,5 @@
 import { extendMachine } from '../machines/extend/extendMachine'
-import type { AnyRequestMachine } from '../machines/request/types'
+import type { AnyRequestMachine, Chart } from '../machines/request/types'
 import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { isCalledWrite, type WithRecipe } from './recipe'
 
@@ -23,7 +23,7 @@ interface Undo {
  * @example
  * const undoable = withUndo(requestMachine, { wait: 8000 })
  */
-export function withUndo<M extends AnyRequestMachine>(machine: M, options?: UndoOptions): WithRecipe<M, Undo>
+export function withUndo<M extends Chart>(machine: M, options?: UndoOptions): WithRecipe<M, Undo>
 export function withUndo(machine: AnyRequestMachine, options: UndoOptions = {}): unknown {
   if (typeof options !== 'object') rejectOption('options', 'an object, such as { wait: 5000 }', options)
   return extendMachine(machine, {

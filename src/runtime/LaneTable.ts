@@ -1,7 +1,7 @@
 import type { AnyMachineSnapshot } from 'xstate'
 import type { AsyncState } from '../machines/request/state'
 import { activeState } from '../machines/request/toState'
-import type { AnyRequestMachine, ExtensionField, RequestMachine } from '../machines/request/types'
+import type { Chart, ExtensionField, RequestMachine } from '../machines/request/types'
 import { VersionedMap } from '../policies/VersionedMap'
 import { hasSameFields } from './hasSameFields'
 import type { Lane } from './Lane'
@@ -9,12 +9,7 @@ import type { Lane } from './Lane'
 const MAX_SETTLED = 1000
 
 /** The state of a pool. */
-export type PoolState<
-  T = unknown,
-  A extends unknown[] = unknown[],
-  K = unknown,
-  M extends AnyRequestMachine = RequestMachine,
-> = {
+export type PoolState<T = unknown, A extends unknown[] = unknown[], K = unknown, M extends Chart = RequestMachine> = {
   /** The state of each lane, by key, oldest first. Of those that have settled, the 1,000 newest are kept. */
   readonly lanes: ReadonlyMap<K, AsyncState<T, A> & ExtensionField<M>>
   /** How many lanes have a slot: their run is in an attempt, or between two. */

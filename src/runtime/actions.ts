@@ -1,16 +1,12 @@
 import type { AsyncError } from '../errors/Register'
 import type { Waiter } from '../machines/request/events'
-import type { AddedEvent, AnyRequestMachine, RequestActor, RequestMachine, StateName } from '../machines/request/types'
+import type { AddedEvent, Chart, RequestActor, RequestMachine, StateName } from '../machines/request/types'
 import type { Target } from '../machines/request/target'
 import { callingBack, type CallCallbacks } from './callingBack'
 import type { Handle } from './Handle'
 
 /** What can be done with a request. The functions never change identity, and need no `this`. */
-export interface AsyncActions<
-  T,
-  A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
-> extends Target<T> {
+export interface AsyncActions<T, A extends unknown[] = unknown[], M extends Chart = RequestMachine> extends Target<T> {
   /** Starts a run. Never throws, and never causes an unhandled rejection. */
   readonly run: (...args: A) => void
   /** Starts a run. Always settles: with that run's own result, its own error, or a `CancelledError`. */

@@ -1,7 +1,14 @@
 import { guarded } from '../errors/guarded'
 import { checkArgs } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
-import type { AnyRequestMachine, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
+import type {
+  AnyRequestMachine,
+  Chart,
+  Options,
+  ReadOptions,
+  RequestMachine,
+  WriteOptions,
+} from '../machines/request/types'
 import type { ExtensionField } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import type { Given, Task, TaskOf, Uninferred } from '../machines/request/task'
@@ -14,7 +21,7 @@ import { withPlaceholder, type PlaceholderOwner } from './placeholder'
 import type { CacheOption } from './Registry'
 
 /** What `createRequest` and `createRead` have in common. */
-export interface RequestControls<T, A extends unknown[], M extends AnyRequestMachine, O> extends AsyncActions<T, A, M> {
+export interface RequestControls<T, A extends unknown[], M extends Chart, O> extends AsyncActions<T, A, M> {
   /** The state now. It keeps its identity until a field changes. */
   readonly getState: () => AsyncState<T, A> & ExtensionField<M>
   /** Calls `listener` after each change of state. Returns the unsubscribe function. */
@@ -30,14 +37,14 @@ export interface RequestControls<T, A extends unknown[], M extends AnyRequestMac
 export interface RequestHandle<
   T,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 > extends RequestControls<T, A, M, WriteOptions<T, A, M>> {}
 
 /** A read without React. */
 export interface ReadHandle<
   T,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 > extends RequestControls<T, A, M, ReadOptions<T, A, M>> {
   /** Runs with these args, unless they equal the current ones. `null` cancels, and goes `idle`. */
   readonly setArgs: (args: Readonly<A> | null) => void
@@ -50,11 +57,10 @@ export interface ReadHandle<
  * const save = createRequest(({ signal }, todo: Todo) => api.save(todo, signal), { retry: 2 })
  * await save.runAsync(todo)
  */
-export function createRequest<
-  T = Uninferred,
-  A extends unknown[] = Uninferred,
-  M extends AnyRequestMachine = RequestMachine,
->(task: Task<T, A>, options?: WriteOptions<NoInfer<T>, Given<A>, M> & CacheOption): RequestHandle<T, A, M>
+export function createRequest<T = Uninferred, A extends unknown[] = Uninferred, M extends Chart = RequestMachine>(
+  task: Task<T, A>,
+  options?: WriteOptions<NoInfer<T>, Given<A>, M> & CacheOption,
+): RequestHandle<T, A, M>
 export function createRequest(task: Config['task'], options: object = {}): unknown {
   const [handle, controls] = createControls('write', { task, options })
   handle.attach()
@@ -68,13 +74,13 @@ export function createRequest(task: Config['task'], options: object = {}): unkno
  * const job = createRead(({ signal }, id) => api.job(id, signal), [jobId], { poll: 2000 })
  * job.subscribe((state) => console.log(state.status, state.data))
  */
-export function createRead<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+export function createRead<T = Uninferred, A extends unknown[] = [], M extends Chart = RequestMachine>(
   task: TaskOf<T, A>,
   args: readonly [...A] | null,
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M> & CacheOption,
 ): ReadHandle<T, A, M>
 /** `useAsync` without React, with the type of `args` taken from the task. */
-export function createRead<T = Uninferred, A extends unknown[] = [], M extends AnyRequestMachine = RequestMachine>(
+export function createRead<T = Uninferred, A extends unknown[] = [], M extends Chart = RequestMachine>(
   task: Task<T, A>,
   args: NoInfer<Readonly<A>> | null,
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M> & CacheOption,

@@ -1,18 +1,15 @@
 import { checkConfig } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
-import type { AnyRequestMachine, Options, ReadOptions, WriteOptions } from '../machines/request/types'
+import type { Chart, Options, ReadOptions, WriteOptions } from '../machines/request/types'
 import { rejectOption } from '../policies/checkAmount'
 import { isObject } from '../policies/kinds'
 import { registryOf } from './Registry'
 
 /** Options for many requests at once. Reads and writes are apart, so that a retry cannot repeat a payment. */
 export interface AsyncDefaults {
-  reads?: Omit<ReadOptions<unknown, unknown[], AnyRequestMachine>, 'initialData' | 'placeholderData' | 'label'>
+  reads?: Omit<ReadOptions<unknown, unknown[], Chart>, 'initialData' | 'placeholderData' | 'label'>
   /** A write polls only if its own options say so. */
-  writes?: Omit<
-    WriteOptions<unknown, unknown[], AnyRequestMachine>,
-    'initialData' | 'label' | 'poll' | 'optimistic' | 'patches'
-  >
+  writes?: Omit<WriteOptions<unknown, unknown[], Chart>, 'initialData' | 'label' | 'poll' | 'optimistic' | 'patches'>
 }
 
 /** The defaults for each kind of request. */

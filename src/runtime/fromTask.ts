@@ -1,7 +1,7 @@
 import { fromPromise, type AnyActor, type PromiseActorLogic } from 'xstate'
 import type { Environment } from '../environment/Environment'
 import type { Config } from '../machines/request/context'
-import type { AnyRequestMachine, Callbacks, WriteOptions } from '../machines/request/types'
+import type { Chart, Callbacks, WriteOptions } from '../machines/request/types'
 import type { Task } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
 import { configure } from './defaults'
@@ -23,7 +23,7 @@ type SingleRunOption =
 
 /** The options of `fromTask`: those of a write that mean something for a single run. */
 export type TaskLogicOptions<T = unknown, A extends unknown[] = unknown[]> = Pick<
-  WriteOptions<T, A, AnyRequestMachine>,
+  WriteOptions<T, A, Chart>,
   SingleRunOption | keyof Callbacks<T, A>
 > &
   CacheOption

@@ -1,15 +1,16 @@
 import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
 import { createActor, SimulatedClock } from 'xstate'
 import { afterEach, expect, test, vi } from 'vitest'
-import { createRead, requestMachine } from 'xstate-async-hooks/core'
+import { createRead, createRequest, HttpError } from 'xstate-async-hooks/core'
 import { checkMachine, createTestEnvironment } from 'xstate-async-hooks/testing'
 import { runSample } from '../support/samples'
 
 afterEach(cleanup)
 
-test.each(['withUndo', 'withTokenRefresh'])("the guide's %s passes the model checker", async (name) => {
-  const { [name]: recipe } = await runSample('extending', `function ${name}`)
-  expect(() => checkMachine(recipe(requestMachine))).not.toThrow()
+test("the guide's captcha passes the model checker", async () => {
+  const { withCaptcha } = await runSample('extending', 'function SignUp', { signUp() {} })
+  const options = { failures: [new HttpError(428), new Error('down')], events: [{ type: 'solve', answer: '42' }] }
+  expect(() => checkMachine(withCaptcha, options)).not.toThrow()
 })
 
 test('the confirmation sample deletes only after Yes', async () => {
@@ -20,6 +21,22 @@ test('the confirmation sample deletes only after Yes', async () => {
   expect(deleteAccount).not.toHaveBeenCalled()
   await act(async () => fireEvent.click(screen.getByText('Yes')))
   expect(deleteAccount).toHaveBeenCalledOnce()
+})
+
+test('the captcha sample gives the answer to the second attempt', async () => {
+  const signUp = vi.fn().mockRejectedValueOnce(new HttpError(428))
+  const { SignUp } = await runSample('extending', 'function SignUp', { signUp })
+  render(<SignUp email="a@example.com" />)
+  await act(async () => fireEvent.click(screen.getByText('Sign up')))
+  await act(async () => fireEvent.blur(screen.getByLabelText('Captcha'), { target: { value: '42' } }))
+  expect(signUp.mock.calls.map(([, answer]) => answer)).toEqual(['', '42'])
+})
+
+test('the envelope sample gives the data, or fails with the problem', async () => {
+  const { unwrapped } = await runSample('extending', 'const unwrapped', {})
+  const { runAsync } = createRequest((_, envelope: object) => envelope, { machine: unwrapped })
+  expect(await runAsync({ data: 1 })).toBe(1)
+  await expect(runAsync({ problem: 'taken' })).rejects.toThrow('taken')
 })
 
 test('the provide sample makes three attempts, 250 ms apart', async () => {

@@ -47,11 +47,12 @@ export interface EventTransition<N extends Names = Names> extends Transition<N> 
   from?: RunState | readonly RunState[]
 }
 
-/** A target, a transition, or several, of which the first whose guard passes is taken. */
-export type Transitions<N extends Names = Names, T = Transition<N>> =
-  N['state'] | Exit | T | readonly (N['state'] | Exit | T)[]
+type OneOrMore<T> = T | readonly T[]
 
-export type EventTransitions<N extends Names = Names> = Transitions<N, EventTransition<N>>
+/** A target, a transition, or several, of which the first whose guard passes is taken. */
+export type Transitions<N extends Names = Names> = OneOrMore<N['state'] | Exit | Transition<N>>
+
+export type EventTransitions<N extends Names = Names> = OneOrMore<N['state'] | Exit | EventTransition<N>>
 
 export interface AddedState<N extends Names = Names> {
   /** `pending` makes it a part of a run. With any other, it is entered only by a request at rest with that status. */

@@ -1,20 +1,22 @@
 import type { AnyStateMachine, EventObject } from 'xstate'
 import type { Status } from '../request/state'
-import type { AddedEvent, Additions, AnyRequestMachine, RequestMachine, SnapshotOf } from '../request/types'
+import type { AddedEvent, Additions, Chart, RequestMachine, SnapshotOf } from '../request/types'
 import { applyExtension } from './applyExtension'
 import { checkExtension } from './checkExtension'
 import type { AddedState, DeclaredTypes, EventTransitions, ExtensionScope } from './Extension'
 import type { Implementations, Point, Transitions } from './Extension'
 
-type NamesIn<M extends AnyRequestMachine, Kind extends 'actions' | 'guards' | 'delays'> = keyof NonNullable<
-  Parameters<M['provide']>[0][Kind]
+type Provided<M extends Chart> = Parameters<M['provide']>[0]
+
+type NamesIn<M extends Chart, Kind extends 'actions' | 'guards' | 'delays'> = keyof NonNullable<
+  Provided<M>[Kind & keyof Provided<M>]
 > &
   string
 
 type ChildrenIn<Value, Parent extends string> = Value extends Record<Parent, infer Child> ? Child & string : never
 
 /** The type of the chart `M` with the additions `X`: what `extendMachine` returns. */
-export type ExtendedMachine<M extends AnyRequestMachine, X extends Additions> = RequestMachine<{
+export type ExtendedMachine<M extends Chart, X extends Additions> = RequestMachine<{
   context: SnapshotOf<M>['context'] & { extension: X['context'] } & object
   event: Extract<AddedEvent<M>, EventObject> | X['event']
   activeState: (ChildrenIn<SnapshotOf<M>['value'], 'active'> & string) | X['activeState']
@@ -41,13 +43,16 @@ type ScopeOf<C, T, On> = ExtensionScope<
   T extends { args: infer A extends unknown[] } ? A : unknown[]
 >
 
+/** Against `never`, an error would show `string` in place of the name that is missing. */
+type NameIn<Key extends string, Name> = [Name] extends [never] ? `a key of ${Key}` : Name
+
 /** A name is inferred only from where it is defined, so that one which is misspelt elsewhere is an error. */
 interface Defined<S, G extends string, A extends string, D extends string, I extends string, Scope> {
   state: NoInfer<keyof S & string>
-  guard: NoInfer<G>
-  action: NoInfer<A>
+  guard: NoInfer<NameIn<'guards', G>>
+  action: NoInfer<NameIn<'actions', A>>
   delay: NoInfer<D>
-  actor: NoInfer<I>
+  actor: NoInfer<NameIn<'actors', I>>
   scope: NoInfer<Scope>
 }
 
@@ -93,7 +98,7 @@ interface Definition<
  * if (remove.matches('confirming')) remove.send({ type: 'confirm' })
  */
 export function extendMachine<
-  M extends AnyRequestMachine,
+  M extends Chart,
   S extends Record<string, Status> = Record<never, never>,
   C extends object = Record<never, never>,
   T extends DeclaredTypes = Record<never, never>,

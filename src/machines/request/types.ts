@@ -90,7 +90,7 @@ export interface CommonOptions<T, A extends unknown[], M> extends DelayOptions, 
 export interface ReadOptions<
   T = unknown,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 > extends CommonOptions<T, A, M> {
   /** `restart` (the default) aborts the run for the old args; `queueLatest` lets its attempt finish. */
   concurrency?: 'restart' | 'queueLatest'
@@ -112,7 +112,7 @@ export interface ReadOptions<
 export interface WriteOptions<
   T = unknown,
   A extends unknown[] = unknown[],
-  M extends AnyRequestMachine = RequestMachine,
+  M extends Chart = RequestMachine,
 > extends CommonOptions<T, A, M> {
   /** What happens to a call that is made during a run. Default `queue`. */
   concurrency?: Concurrency
@@ -135,7 +135,10 @@ export type RequestInput = {
   task(context: TaskContext, ...args: never[]): unknown
   /** Starts with these at once. Without them, the actor waits for a `run` event. */
   args?: readonly unknown[]
-} & ({ kind?: 'write'; options?: WriteOptions } | { kind: 'read'; options?: ReadOptions })
+} & (
+  | { kind?: 'write'; options?: WriteOptions<unknown, unknown[], Chart> }
+  | { kind: 'read'; options?: ReadOptions<unknown, unknown[], Chart> }
+)
 
 /** What an extension has added to the chart, as types. */
 export interface Additions {
@@ -189,11 +192,18 @@ export type RequestMachine<X extends Additions = NoAdditions> = StateMachine<
 /** `requestMachine`, or any extension of it. */
 export type AnyRequestMachine = AnyStateMachine
 
+/**
+ * The constraint of each type parameter for a chart: all that has the members of a machine. To check a chart against
+ * `AnyRequestMachine`, TypeScript would work out the variance of XState's types, which adds over a second to a build.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that it is a machine to XState's own types too
+export type Chart = { [Member in keyof AnyStateMachine]: any }
+
 /** The actor that runs the chart `M`. */
-export type RequestActor<M extends AnyRequestMachine = RequestMachine> = ActorRefFromLogic<M>
+export type RequestActor<M extends Chart = RequestMachine> = ActorRefFromLogic<M>
 
 /** The snapshot of the chart `M`. XState's `SnapshotFrom` gives the same, at a far higher cost to the compiler. */
-export type SnapshotOf<M extends AnyRequestMachine> = ReturnType<M['resolveState']>
+export type SnapshotOf<M extends Chart> = ReturnType<M['resolveState']>
 
 type ExtensionIn<Context> = 0 extends 1 & Context
   ? unknown
@@ -205,17 +215,14 @@ type ExtensionIn<Context> = 0 extends 1 & Context
     : unknown
 
 /** The field that a state gains if the chart `M` is an extended one. */
-export type ExtensionField<M extends AnyRequestMachine> = ExtensionIn<SnapshotOf<M>['context']>
+export type ExtensionField<M extends Chart> = ExtensionIn<SnapshotOf<M>['context']>
 
 /** The events that an extension has added to the chart `M`. */
-export type AddedEvent<M extends AnyRequestMachine> = Exclude<
-  Parameters<M['transition']>[1],
-  { type: PublicEvent['type'] }
->
+export type AddedEvent<M extends Chart> = Exclude<Parameters<M['transition']>[1], { type: PublicEvent['type'] }>
 
 type PathsOf<Value> = Value extends string
   ? Value
   : { [Key in keyof Value & string]: Key | PathsOf<Value[Key]> | `${Key}.${PathsOf<Value[Key]>}` }[keyof Value & string]
 
 /** A state of the chart `M`, by its name (`backoff`) or its path (`active.backoff`). */
-export type StateName<M extends AnyRequestMachine> = SnapshotOf<M> extends { value: infer V } ? PathsOf<V> : never
+export type StateName<M extends Chart> = SnapshotOf<M> extends { value: infer V } ? PathsOf<V> : never

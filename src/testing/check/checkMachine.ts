@@ -2,7 +2,7 @@ import type { AnyEventObject, AnyStateMachine, EventFromLogic } from 'xstate'
 import { HttpError } from '../../errors/classes'
 import { checkConfig } from '../../machines/request/checkConfig'
 import type { RequestContext } from '../../machines/request/context'
-import type { AnyRequestMachine, Options, ReadOptions, WriteOptions } from '../../machines/request/types'
+import type { AnyRequestMachine, Chart, Options, ReadOptions, WriteOptions } from '../../machines/request/types'
 import { checkChoice, rejectOption } from '../../policies/checkAmount'
 import { isPlainObject } from '../../policies/kinds'
 import { findCycle } from './findCycle'
@@ -12,7 +12,7 @@ import { usageModel, type Usage } from './usageModel'
 import { Walk } from './Walk'
 
 /** The options of `checkMachine`. */
-export type CheckOptions<M extends AnyRequestMachine = AnyRequestMachine> = {
+export type CheckOptions<M extends Chart = AnyRequestMachine> = {
   /** What the request is called with. Default `[]`. */
   args?: readonly unknown[]
   /** What an attempt or an invoked actor may resolve with. Default `{ status: 200 }` and `{ status: 202 }`. */
@@ -45,7 +45,7 @@ const OPTIONS = ['kind', 'options', 'args', 'results', 'failures', 'events', 'ma
  * checkMachine(withConfirmation(requestMachine))
  * checkMachine(withCaptcha(requestMachine), { failures: [new HttpError(428)], events: [{ type: 'solve', answer: 'x' }] })
  */
-export function checkMachine<M extends AnyRequestMachine>(machine: M, options?: CheckOptions<NoInfer<M>>): CheckResult
+export function checkMachine<M extends Chart>(machine: M, options?: CheckOptions<NoInfer<M>>): CheckResult
 export function checkMachine(machine: AnyStateMachine, given: CheckOptions = {}): CheckResult {
   const usage = toUsage(machine, given)
   const { maxWorlds = 50_000 } = given
