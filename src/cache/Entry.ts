@@ -166,10 +166,10 @@ export class Entry implements Address {
   }
 
   /** A load that it needs waits for `wait` ms first. */
-  join(watcher: Watcher, loads: Loads, wait?: number): void {
+  join(watcher: Watcher, loads: Loads, wait?: number, restarts?: number): void {
     watcher.isDebounced = !!wait
     this.watchers.add(watcher)
-    this.watch(watcher, loads, undefined, wait)
+    this.watch(watcher, loads, restarts, wait)
   }
 
   invalidate(): void {
@@ -258,8 +258,11 @@ export class Entry implements Address {
   private reconfigure(): void {
     const { handle, watchers } = this
     if (!handle || !watchers.key) return
+    const { timeout } = handle.options
     handle.driver.config = this.configFor(watchers.key)
     handle.applyOptions()
+    // A provider has brought a timeout to a load that began without it. Any event makes the chart start the timer.
+    if (timeout !== handle.options.timeout && this.context?.run) handle.send({ type: 'poll.plan' })
   }
 
   /**

@@ -3,6 +3,7 @@ import type { CallbackName, EventOf, Outcome, RequestContext } from '../machines
 import type { TaskContext } from '../machines/request/task'
 import type { Callbacks, Options } from '../machines/request/types'
 import { isEqual } from '../policies/isEqual'
+import { snapshotArgs } from '../policies/snapshotArgs'
 import type { Scope } from '../runtime/Scope'
 import type { Key } from './key'
 
@@ -22,6 +23,8 @@ export interface Watcher {
   isDebounced?: boolean
   /** Higher for a watcher that has given its key more lately. */
   rank?: number
+  /** React has committed its unmount, and has yet to run the effect that makes it leave. */
+  isUnmounted?: boolean
   /** The entry's state may have changed. */
   notify(): void
   onOutcome?(outcome: Outcome): void
@@ -143,13 +146,17 @@ export class Watchers {
   }
 
   whenReady(start: () => void): void {
-    if (!this.held?.push(start)) start()
+    if (this.held?.push(start)) return
+    for (const watcher of this.all) if (watcher.isUnmounted) this.delete(watcher)
+    // With no watcher left, the review comes first, and aborts the attempt.
+    if (!this.all.size && this.isReviewDue) void Promise.resolve().then(start)
+    else start()
   }
 
   callTask(context: TaskContext, sent: unknown[]): unknown {
     const { definition, args } = this.newestKey()
     if (this.afterClear) this.afterClear.args ??= args
-    return definition.task(context, ...sent)
+    return definition.task(context, ...snapshotArgs(sent))
   }
 
   /** Calls a callback of every watcher, or if none has it, of `fallback`: with the newest args in place of the chart's. */

@@ -33,7 +33,7 @@ function notify(event: EnvironmentEvent): void {
 }
 
 /** A page that is frozen, or in the back-forward cache, gets no `online` event. */
-function catchUp(type?: string): void {
+export function catchUp(type?: string): void {
   const event = type === 'online' || type === 'offline' ? type : hasMissedOnline() && 'online'
   hasSaidOffline = saysOffline()
   if (!event) return

@@ -24,8 +24,12 @@ function shallowCopy(value: object): object | undefined {
     if (isLive(value)) return
     if (isPlainObject(value)) return copyFields(value)
     const Class = value.constructor as new (source?: unknown) => object
-    // A subclass may hold more than its base can copy.
-    if (!isPlainObject(Object.getPrototypeOf(value))) return
+    const prototype: unknown = Object.getPrototypeOf(value)
+    // The global may itself be a subclass, as a polyfill's or a fake clock's is.
+    const Global = [Date, URL].find((Data) => Data.prototype === prototype)
+    if (Global) return new Global(value as never)
+    // Any other subclass may hold more than its base can copy.
+    if (!isPlainObject(prototype)) return
     if (Array.isArray(value)) return copyOf(value)
     if ([Date, Map, Set, URL].some((Data) => value instanceof Data)) return new Class(value)
     const entries = asEntryList(value)?.[1]

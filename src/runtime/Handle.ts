@@ -1,4 +1,5 @@
 import { createActor, type AnyActor, type AnyActorRef, type AnyMachineSnapshot, type AnyStateMachine } from 'xstate'
+import { catchUp } from '../environment/host'
 import { CancelledError } from '../errors/classes'
 import { createContext, type ChartEvent, type Config, type Kind } from '../machines/request/context'
 import type { RequestContext, TargetRef } from '../machines/request/context'
@@ -111,6 +112,8 @@ export class Handle {
     this.ensureStarted()
     if (this.life !== 'started')
       return void ('waiter' in event && event.waiter?.reject(new CancelledError('unmounted')))
+    // If the `online` event was missed, a new call must not wait for it.
+    if ((this.snapshot?.context as RequestContext | undefined)?.isOffline) catchUp()
     // With no owner and no run, the chart has had no events from the network.
     if (this.isDetached && 'config' in event && this.driver.needsEvents()) this.driver.listen(true, this.context)
     this.driver.send(event)

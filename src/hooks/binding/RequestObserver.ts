@@ -4,6 +4,7 @@ import type { ChartEvent, Config, Kind, TargetRef } from '../../machines/request
 import type { AsyncState } from '../../machines/request/state'
 import { isIn } from '../../machines/request/toState'
 import { isEqual } from '../../policies/isEqual'
+import { keepUrlParts } from '../../policies/keepUrlParts'
 import { actions } from '../../runtime/actions'
 import { Handle, mustApply } from '../../runtime/Handle'
 import { withPlaceholder, type PlaceholderOwner } from '../../runtime/placeholder'
@@ -82,6 +83,8 @@ export class RequestObserver implements Observer<RequestProps, State> {
   placeholder?: PlaceholderOwner['placeholder']
   /** The args that the chart has been given. */
   private sentArgs: Args | null = null
+  /** The committed args as they were then, if one of them may be changed in place. */
+  private keptArgs: Args | undefined
   private loop: ArgumentLoop | undefined
   private shownLoop: Error | undefined
   private readonly variant: Variant
@@ -107,9 +110,10 @@ export class RequestObserver implements Observer<RequestProps, State> {
   /** The args for a render: the committed array again, unless they have changed. */
   stabilize(args: Args): Args {
     const { args: committed } = this.props
+    const before = this.keptArgs?.map((kept, index) => (args[index] === committed?.[index] ? args[index] : kept))
     const stable =
       this.variant.chooseArgs?.(args, committed, this.host.isOwnRender) ??
-      (committed && this.indexOfChange(committed, args) < 0 ? committed : args)
+      (committed && this.indexOfChange(before ?? committed, args) < 0 ? committed : args)
     this.loop?.onRender(stable, stable !== committed)
     return stable
   }
@@ -136,6 +140,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
   setOptions(props: RequestProps, isOwnRender: boolean): void {
     const { args: before } = this.props
     if (props.args !== before && before === this.sentArgs) this.props.lastSnapshot = this.driver.actor?.getSnapshot()
+    if (!this.keptArgs || props.args !== before) this.keptArgs = props.args ? keepUrlParts(props.args) : undefined
     this.props = props
     if (this.loop || props.args !== before) this.watchForLoop(before, isOwnRender)
     this.configure()

@@ -62,10 +62,12 @@ export class ResourceList {
     return isSame ? results : (this.results = items.map(({ result }) => result))
   }
 
-  commit(items: readonly Item[]): void {
+  /** Returns the cleanup of its effect. */
+  commit(items: readonly Item[]): () => void {
     this.items = items
     this.isHydrating = false
     for (const item of items) item.site.commit(item)
+    return () => items.forEach(({ site }) => site.observer.releaseOptions())
   }
 
   afterCommit(): void {

@@ -53,6 +53,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   readonly driver: object = noDriver
   startedCallId?: number
   rank?: number
+  isUnmounted?: boolean
   life: 'new' | 'committed' | 'left' = 'new'
   /** The entry of the committed key. It stays while the component is hidden. */
   private entry: Entry | undefined
@@ -125,9 +126,11 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   setOptions(props: ResourceProps): void {
     const { entry, props: before } = this
     this.props = props
+    this.isUnmounted = false
     if (this.life === 'new') this.life = 'committed'
     if (!entry || !this.hasJoined()) return
     if (!this.isSameWatch(before, props)) {
+      before.lastSnapshot = entry.handle?.snapshot
       this.leave()
       entry.watchers.reviewSoon()
     } else if (entry.watchers.all.has(this)) {
@@ -136,8 +139,13 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     }
   }
 
+  /** Unless the component is unmounting, `setOptions` follows at once. */
+  releaseOptions(): void {
+    this.isUnmounted = true
+  }
+
   sync(): void {
-    if (this.life === 'committed' && !this.hasJoined()) this.join()
+    if (this.life === 'committed' && !this.isUnmounted && !this.hasJoined()) this.join()
     this.onCommitted?.forEach((callback) => callback())
     this.onCommitted = undefined
   }
@@ -149,6 +157,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 
   unsubscribe(): void {
     this.life = 'left'
+    if (this.isUnmounted) this.props.lastSnapshot = this.entry?.handle?.snapshot
     this.leave()
     this.spinner?.hide()
   }
@@ -193,7 +202,11 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     if (key && store) {
       if (this.entry?.watchers.all.has(this)) this.entry.watchers.adopt(this)
       else if (this.unfollow && event.type === 'reload') this.joinForReload(store.ensure(key))
+      // The handler that reloads may also have changed an argument that `key` leaves out, such as a token.
+      const isHeld = event.type === 'reload' && key.definition.options.key
+      const release = isHeld ? this.entry?.watchers.holdLoads('invalidate') : undefined
       store.send(key, event)
+      release?.()
     } else if (event.type === 'reload') {
       this.handleFor(this.props).send(event)
     }
@@ -201,7 +214,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 
   matches(state: string, props: ResourceProps): boolean {
     const { key, store } = props
-    const snapshot = this.preview(props)?.snapshot ?? (key && store?.find(key)?.handle?.snapshot)
+    const snapshot = props.lastSnapshot ?? this.preview(props)?.snapshot ?? (key && store?.find(key)?.handle?.snapshot)
     return snapshot ? isIn(snapshot, state) : state === 'idle'
   }
 
@@ -300,10 +313,12 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     const entry = key ? store?.ensure(key) : undefined
     const previous = store && entry && options.keepPreviousData ? this.previousFor(store, entry) : undefined
     this.previous = store && previous && { data: previous.data, store, epoch: store.epoch }
+    // An `onError` that changes the key restarts a load too.
+    const restarts = entry === this.entry ? undefined : this.entry?.handle?.driver.restartsByArgs
     this.entry = entry
     if (!entry) return this.spinner?.update(false, options)
     const loads = loadsFor(props, entry)
-    if (loads) entry.join(this, loads, props.debounce ? this.nextWait(entry.environment.now()) : 0)
+    if (loads) entry.join(this, loads, props.debounce ? this.nextWait(entry.environment.now()) : 0, restarts)
     else this.unfollow = follow(entry, this)
     this.notify()
   }

@@ -1,3 +1,4 @@
+import type { AnyMachineSnapshot } from 'xstate'
 import type { Entry } from '../../cache/Entry'
 import { idOf, type Key } from '../../cache/key'
 import type { Store } from '../../cache/Store'
@@ -19,6 +20,8 @@ export interface ResourceProps {
   readonly hydrated: Hydrated
   /** The hook suspends, so it never renders without data. */
   readonly suspends?: boolean
+  /** Where the entry's chart was when the hook left it. */
+  lastSnapshot?: AnyMachineSnapshot
 }
 
 type ServerData = Pick<Freshness, 'updatedAt' | 'cursors'> & { readonly data: unknown }

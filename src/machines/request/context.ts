@@ -218,13 +218,14 @@ interface Internals {
   run: { config?: Config; task?: Config['task']; restarts?: number }
   reload: { config?: Config; restarts?: number }
   invalidate: { restarts?: number }
+  setArgs: { restarts?: number }
   cancel: { pollStop?: RequestContext['pollStop'] }
   /** An updater has made `data` of the old data, so it is no updater itself. */
   setData: { isEdit?: boolean }
   restore: { freshness?: Partial<Freshness> }
   'layer.apply': { layer: Change }
   /** `onBusy` is called if the page cannot start now. */
-  loadMore: { page?: PageLoad; waiter?: Waiter; onBusy?: () => void }
+  loadMore: { page?: PageLoad; waiter?: Waiter; onBusy?: () => void; restarts?: number }
   'call.delay': { call: Call }
   'call.release': { call: Call; isAccepted?: boolean }
   'call.fail': { call: Call }

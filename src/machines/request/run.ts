@@ -6,6 +6,9 @@ import type { Call, Outcome, RequestContext, Run, Stage } from './context'
 import type { Step } from './setup'
 import type { Status } from './state'
 
+/** How often in a row the callbacks of a load that failed or was cancelled may start it again. */
+export const MAX_RESTARTS = 49
+
 export const waiting: Stage = { phase: 'waiting' }
 
 export function beginRun(context: RequestContext, call: Call, tick?: object): void {

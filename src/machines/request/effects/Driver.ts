@@ -67,10 +67,16 @@ export class Driver implements Effects {
     return areRunning || Math.abs(this.environment.now() - failedAt) < AFTER_CALLBACK ? restarts : undefined
   }
 
+  /** The same for new args. Typing brings those while a slow `onCancel` runs, so only a failure counts. */
+  get restartsByArgs(): number | undefined {
+    return this.callbacks?.areRunning ? undefined : this.restarts
+  }
+
   send(event: ChartEvent): void {
     if (this.actor?.getSnapshot().status !== 'active') return
     if (event.type === 'cancel') this.hasCancelInMailbox = true
-    const restarts = this.callbacks && /^(run|reload|invalidate)$/.test(event.type) && this.restarts
+    const isLoad = this.callbacks && /^(run|reload|invalidate|loadMore|~watch)$/.test(event.type)
+    const restarts = isLoad ? this.restarts : event.type === 'setArgs' && this.restartsByArgs
     this.actor.send(restarts ? { ...event, restarts } : event)
   }
 

@@ -59,11 +59,11 @@ export const withArgs = /* @__PURE__ */ withData.extend({
       if (!context.needsReload) requestPoll(step)
     },
 
-    takeNewArgs(step, { args }: EventOf<'setArgs'>) {
+    takeNewArgs(step, { args, restarts }: EventOf<'setArgs'>) {
       const { context } = step
       // The copy makes the run for the old args outdated, even if the caller passes the same array again.
       if (isRead(context)) changeArgs(step, args && args === context.args ? [...args] : args)
-      step.raise({ type: 'run', args: isRead(context) ? context.args : (args ?? undefined) })
+      step.raise({ type: 'run', args: isRead(context) ? context.args : (args ?? undefined), restarts })
     },
 
     clearArgs: (step) => changeArgs(step, null),

@@ -70,6 +70,8 @@ export function acceptResult(step: Step, result: unknown): void {
     // One more page says nothing about the others, so they stay as old as they were.
     setConfirmed(context, { data: result })
     context.error = context.lastError = undefined
+    // That has hidden the failure of any load for an invalidation, so it is made again.
+    if (context.isInvalidated) doubt(context, true)
   } else {
     acceptData(context, result)
     // A first load is shown even so, until a read after the last layer replaces it.

@@ -6,7 +6,7 @@ import { releaseDelay } from '../../../policies/releaseDelay'
 import { createCall, hasWaitingCall, isRead, now, optionsOf, runOf } from '../context'
 import type { Call, EventOf, RequestContext } from '../context'
 import { beginRun, cancelEach, cancelQueue, endCall, endRun, rollBackOwnLayers, rollBackPatches } from '../run'
-import { settleOn } from '../run'
+import { MAX_RESTARTS, settleOn } from '../run'
 import { capped, event, steps, type Draft, type Step } from '../setup'
 import type { Concurrency } from '../types'
 import { changeArgs, withArgs } from './args'
@@ -91,8 +91,10 @@ function openThrottle(context: RequestContext): void {
 
 export const withCalls = /* @__PURE__ */ withArgs.extend({
   guards: {
-    mustDelayCall: ({ context }, { config = context.driver.config }: EventOf<'run'>) => {
+    mustDelayCall: ({ context }, { config = context.driver.config, restarts = 0 }: EventOf<'run'>) => {
       const { options } = config
+      // Calls that replace each other while they wait would never reach the state that ends a loop.
+      if (restarts > MAX_RESTARTS) return false
       // A call must not overtake one that already waits.
       if (context.delayed) return true
       if (options.debounce === undefined && !options.throttle) return false

@@ -78,10 +78,10 @@ const rules = /* @__PURE__ */ withSurroundings.extend({
 
     /** For a poll, and for focus, a reconnect and a further page too. */
     startBackgroundRun({ context }, event: ChartEvent) {
-      const { page, waiter } = event as Partial<EventOf<'loadMore'>>
+      const { page, waiter, restarts } = event as Partial<EventOf<'loadMore'>>
       const call = createCall(context.args, waiter, context.lastConfig)
       resumePolling(context, 'load')
-      beginRun(context, { ...call, isBackground: true, page })
+      beginRun(context, { ...call, isBackground: true, page, restarts })
     },
 
     '~markPoll': ({ context }) => updateRun(context, { isPoll: true }),

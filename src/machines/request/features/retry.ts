@@ -5,13 +5,11 @@ import { guarded } from '../../../errors/guarded'
 import { LoopError } from '../../../errors/LoopError'
 import { backoffDelay, retryAfterOf, shouldRetry, statusOf } from '../../../policies/retry'
 import { hasWaitingCall, isOutdated, now, optionsOf, runOf, type RequestContext } from '../context'
-import { endRun, settleOn, stopTimeout, updateRun, waiting } from '../run'
+import { endRun, settleOn, stopTimeout, updateRun, waiting, MAX_RESTARTS } from '../run'
 import { capped, steps, type Step } from '../setup'
 import { withCalls } from './calls'
 import { requestPoll } from './polling'
 import { leaveIfOutdated, noteEnvironment } from './surroundings'
-
-const MAX_RESTARTS = 49
 
 /**
  * The waits, in ms, after failures that use up no retry because the browser says that it is offline. With no event to
