@@ -10,7 +10,7 @@ import {
   type ResourceKey,
   type TaskContext,
 } from 'xstate-async-hooks'
-import { withChange, type Data, type Key, type Write } from './Server'
+import { withChange, type Data, type Key, type Reach, type Write } from './Server'
 
 /** One component that watches. */
 export interface Watcher {
@@ -45,6 +45,7 @@ export interface View {
 export interface Wiring {
   cache: Cache
   keyOf(key: Key, token: string): ResourceKey<Data, [number, string]>
+  groupOf(key: Key, reach: Reach, token: string): unknown
   send(context: TaskContext, write: Write): Promise<Data>
   /** The views of each watcher that is on screen, by its id. */
   views: Map<number, View[]>
@@ -133,7 +134,10 @@ function Watching({ wiring, watcher, token }: { wiring: Wiring; watcher: Watcher
 function Writer({ wiring }: { wiring: Wiring }) {
   const target = ({ key, token }: Write) => wiring.keyOf(key, token)
   const options = {
-    patches: (patch, write: Write) => patch(target(write), (data: Data) => withChange(data, write.change)),
+    patches: (patch, write: Write) =>
+      patch(wiring.groupOf(write.key, write.reach, write.token), (data: Data) =>
+        data.key === write.key ? withChange(data, write.change) : data,
+      ),
     onError() {},
   }
   const patching = useAsyncCallback(wiring.send, options)

@@ -3,6 +3,9 @@ import type { TaskContext } from 'xstate-async-hooks/core'
 /** A resource's name and an id. */
 export type Key = `${'note' | 'feed'} ${number}`
 
+/** How a command names a key: by itself, by a selection of it alone, or by its whole resource. */
+export type Reach = 'key' | 'selection' | 'resource'
+
 export const KEYS: Key[] = ['note 1', 'note 2', 'feed 1']
 
 /** A record, as the server gives it. It says where it came from, so any copy of it can be judged. */
@@ -23,6 +26,7 @@ export const withChange = (data: Data, change: number): Data => ({
 
 export interface Write {
   key: Key
+  reach: Reach
   token: string
   change: number
   clears: number

@@ -7,7 +7,7 @@ import { createStorage } from '../setUpStorage'
 import { Model, type Payload } from './Model'
 import { MAX_RENDERS, Page, type PageState, type View, type Wiring } from './Page'
 import { checkStep } from './rules'
-import { KEYS, Server, ServerError, userOf, type Data, type Exchange, type Key } from './Server'
+import { KEYS, Server, ServerError, userOf, type Data, type Exchange, type Key, type Reach } from './Server'
 
 export const POLL = 30_000
 export const MAX_ENTRIES = 5
@@ -90,6 +90,14 @@ export class World {
     return this.resources[name](Number(id), token)
   }
 
+  groupOf = (key: Key, reach: Reach, token = this.state.token) => {
+    const [name, id] = key.split(' ')
+    const resource = this.resources[name]
+    return { key: this.keyOf(key, token), selection: resource.where((each: number) => each === Number(id)), resource }[
+      reach
+    ]
+  }
+
   /** The record as the server has it now. */
   truth(key: Key): Data {
     return this.server.read(key, this.user, this.model.clears)
@@ -101,6 +109,7 @@ export class World {
     this.wiring = {
       cache,
       keyOf: this.keyOf,
+      groupOf: this.groupOf,
       send: (context, write) => this.server.receive(context, write.key, write.token, write.clears, write),
       views: new Map(),
       commits: [],

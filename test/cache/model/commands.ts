@@ -22,18 +22,22 @@ import { FAILURE_PAUSE } from './Model'
 import { hydrateCommand } from './payloads'
 import { readingCommands } from './readingCommands'
 import { comeToRest } from './rest'
-import { KEYS, withChange, type Key } from './Server'
+import { KEYS, withChange, type Key, type Reach } from './Server'
 import { MAX_ENTRIES, MOMENT, POLL, type World } from './World'
 
+const reach = oneOf<Reach[]>('key', 'key', 'selection', 'resource')
+const keysIn = (key: Key, reach: Reach) =>
+  KEYS.filter((each) => (reach === 'resource' ? each.startsWith(key.split(' ')[0]) : each === key))
+const inWords = (key: Key, reach: Reach) =>
+  ({ key, selection: `a selection of ${key}`, resource: `every ${key.split(' ')[0]}` })[reach]
+
 /** Changes the records first, so that an invalidation that is lost always shows. */
-function invalidate(world: World, key: Key, scope: 'key' | 'resource' | 'all'): void {
-  const [name] = key.split(' ')
-  const keys = { key: [key], resource: KEYS.filter((each) => each.startsWith(name)), all: KEYS }[scope]
-  for (const each of keys) {
+function invalidate(world: World, key: Key, scope: Reach | 'all'): void {
+  for (const each of scope === 'all' ? KEYS : keysIn(key, scope)) {
     world.server.change(each, world.user)
     world.model.invalidate(world.truth(each))
   }
-  world.cache.invalidate({ key: world.keyOf(key), resource: world.resources[name], all: undefined }[scope])
+  world.cache.invalidate(scope === 'all' ? undefined : world.groupOf(key, scope))
 }
 
 function clear(world: World, remaining = world.state.watchers): void {
@@ -197,15 +201,38 @@ export const commands = {
     ),
   ),
 
-  invalidate: command(4, { key, scope: oneOf('key', 'resource', 'all') }, (world, { key, scope }) => {
-    const target = { key, resource: `every ${key.split(' ')[0]}`, all: 'all' }[scope]
-    return world.step(`change and invalidate ${target}`, () => invalidate(world, key, scope))
-  }),
+  invalidate: command(
+    4,
+    { key, scope: oneOf<(Reach | 'all')[]>('key', 'selection', 'resource', 'all') },
+    (world, { key, scope }) => {
+      const target = scope === 'all' ? scope : inWords(key, scope)
+      return world.step(`change and invalidate ${target}`, () => invalidate(world, key, scope))
+    },
+  ),
 
-  cancel: command(2, { key }, (world, { key }) =>
-    world.step(`cache.cancel ${key}`, () => {
-      world.model.cancel(key, 'cache')
-      world.cache.cancel(world.keyOf(key))
+  cancel: command(2, { key, reach }, (world, { key, reach }) =>
+    world.step(`cache.cancel ${inWords(key, reach)}`, () => {
+      for (const each of keysIn(key, reach)) world.model.cancel(each, 'cache')
+      world.cache.cancel(world.groupOf(key, reach))
+    }),
+  ),
+
+  remove: command(3, { key, reach }, (world, { key, reach }) =>
+    world.step(`change and remove ${inWords(key, reach)}`, () => {
+      const keys = keysIn(key, reach)
+      for (const each of keys) world.model.learn(each, [world.server.change(each, world.user)])
+      world.cache.remove(world.groupOf(key, reach))
+      for (const each of keys) expect(world.cache.read(world.keyOf(each))?.data).toBeUndefined()
+    }),
+  ),
+
+  entries: command(1, { key, reach }, (world, { key, reach }) =>
+    world.step(`list the entries of ${inWords(key, reach)}`, () => {
+      const keys = keysIn(key, reach)
+      const listed = world.cache.entries(world.groupOf(key, reach)).map(({ key }) => `${key.name} ${key.args[0]}`)
+      const watched = world.views.map((view) => view.key).filter((each) => keys.includes(each))
+      expect(keys).toEqual(expect.arrayContaining(listed))
+      expect(listed).toEqual(expect.arrayContaining(watched))
     }),
   ),
 
@@ -218,10 +245,10 @@ export const commands = {
     })
   }),
 
-  write: command(4, { key, invalidates: seldom }, (world, { key, invalidates }) => {
+  write: command(4, { key, reach, invalidates: seldom }, (world, { key, reach, invalidates }) => {
     const change = world.server.nextChange()
-    const write = { key, change, invalidates, token: world.state.token, clears: world.model.clears }
-    const words = `write change ${change}, which patches ${invalidates ? 'and invalidates ' : ''}${key}`
+    const write = { key, reach, change, invalidates, token: world.state.token, clears: world.model.clears }
+    const words = `write change ${change}, which patches ${invalidates ? 'and invalidates ' : ''}${key}, through a ${reach}`
     return world.step(words, () => world.wiring.write!(write))
   }),
 

@@ -37,6 +37,8 @@ export interface Job {
   isDone: boolean
 }
 
+export type TodoFilter = 'all' | 'open' | 'done'
+
 export interface Todo {
   id: string
   title: string

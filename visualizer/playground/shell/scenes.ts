@@ -3,6 +3,7 @@ import { Breaker } from '../scenes/Breaker'
 import { Confirm } from '../scenes/Confirm'
 import { Conflict } from '../scenes/Conflict'
 import { Feed } from '../scenes/Feed'
+import { Filters } from '../scenes/Filters'
 import { History } from '../scenes/History'
 import { Hotkeys } from '../scenes/Hotkeys'
 import { Job } from '../scenes/Job'
@@ -131,6 +132,12 @@ export const groups: Record<string, Scene[]> = {
       title: 'Master, detail',
       hint: 'Point at a plant to prefetch it. A rename shows in both places at once; a name that is taken is undone in both.',
       Component: Resources,
+    },
+    {
+      file: 'Filters',
+      title: 'Filtered lists',
+      hint: 'Tick a job: one patch moves it in every list. On a slow server, open “Done” before the write ends, and it is there too.',
+      Component: Filters,
     },
     {
       file: 'Loader',

@@ -13,7 +13,11 @@ export function todoRoutes(): Routes {
   let lastId = todos.length
 
   return {
-    'GET /todos': () => todos,
+    'GET /todos': ({ query }) => {
+      const filter = query.get('filter') ?? 'all'
+      if (!['all', 'open', 'done'].includes(filter)) throw new ApiError(400, '"filter" must be all, open or done.')
+      return todos.filter(({ isDone }) => filter !== (isDone ? 'open' : 'done'))
+    },
     // Sent twice without an Idempotency-Key, this adds two.
     'POST /todos': (request) => {
       const { title } = readJson(request, { title: text(1, 80) })
