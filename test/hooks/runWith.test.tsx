@@ -83,7 +83,7 @@ describeInBothModes('runWith', (mode) => {
   test('a failure that comes after the unmount is logged, since nobody has heard it', async () => {
     const logged = muteErrors()
     const write = mountHook(mode, (task) => useAsyncCallback(task))
-    for (const _ of [1, 2]) act(() => write.current.runWith({ onError() {} }))
+    for (let count = 0; count < 2; count++) act(() => write.current.runWith({ onError() {} }))
     await act(() => write.calls[0].reject('heard'))
     await write.unmount()
     await write.calls[1].reject('unheard')
