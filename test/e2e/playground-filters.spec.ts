@@ -15,7 +15,7 @@ test('one patch reaches every filtered list, one that loads meanwhile too, and a
   await app.open('filters')
   await expect(list('open')).toHaveText([WATER, SEAL, LABEL])
   const writes = await app.hold(/^PATCH/)
-  for (const title of [WATER, SEAL]) await list('all').getByLabel(title).check()
+  for (const title of [SEAL, WATER]) await list('all').getByLabel(title).check()
   await expect(list('open')).toHaveText([LABEL])
 
   await app.button('Done').click()

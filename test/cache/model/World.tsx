@@ -165,7 +165,11 @@ export class World {
     const fetch: Fetch = { key, isSettled: false }
     this.fetches.push(fetch)
     this.cache[method](this.keyOf(key)).then(
-      (data) => Object.assign(fetch, { isSettled: true, data }),
+      (data) => {
+        // A prefetch does not wait for a write, and its load goes on afterwards.
+        if (method === 'prefetch' && this.server.open.some(({ write }) => write)) this.model.of[key].hasSuspended = true
+        Object.assign(fetch, { isSettled: true, data })
+      },
       () => (fetch.isSettled = true),
     )
     return fetch

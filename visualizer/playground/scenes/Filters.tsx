@@ -1,5 +1,12 @@
 import { useState } from 'react'
-import { createResource, fetchData, useAsyncPool, useCache, useResource, type TaskContext } from 'xstate-async-hooks'
+import {
+  createResource,
+  fetchData,
+  useAsyncCallback,
+  useCache,
+  useResource,
+  type TaskContext,
+} from 'xstate-async-hooks'
 import type { Todo, TodoFilter } from '../api/types'
 import { Button } from '../ui/Button'
 import { Card } from '../ui/Card'
@@ -54,9 +61,8 @@ export function Filters() {
   const cache = useCache()
 
   // One patch reaches every list, and is told the filter of each.
-  const save = useAsyncPool(patchTodo, {
+  const save = useAsyncCallback(patchTodo, {
     label: 'tick todo',
-    key: (todo) => todo.id,
     patches: (patch, todo) => patch(todos, (rows, filter) => place(rows, todo, filter)),
   })
 
@@ -67,7 +73,7 @@ export function Filters() {
 
   const actions = (
     <>
-      {save.activeCount > 0 && <span className="busy">Saving</span>}
+      {save.isFetching && <span className="busy">Saving</span>}
       <Button onClick={() => cache.remove(filtered)}>Forget filtered lists</Button>
     </>
   )
