@@ -1,6 +1,6 @@
 // Run records. They are read off the charts' contexts when somebody asks, so a run pays nothing for them.
 import type { AnyMachineSnapshot } from 'xstate'
-import { randomId } from '../environment/host'
+import { randomId, weakly, type Weak } from '../environment/host'
 import { guarded } from '../errors/guarded'
 import type { Call, RequestContext } from '../machines/request/context'
 import type { Driver } from '../machines/request/effects/Driver'
@@ -33,7 +33,7 @@ export function recordOf(driver: Driver, call: Call, phase: Phase, context?: Req
     isBackground: !!(context?.run ?? call).isBackground,
     meta,
     // An app may keep its records, in a log, and they must not keep the request.
-    cancel: cancelCall.bind(undefined, new WeakRef(driver), call.id),
+    cancel: cancelCall.bind(undefined, weakly(driver), call.id),
   }
 }
 
@@ -41,7 +41,7 @@ function waitingCallsOf({ queue, delayed }: RequestContext): Call[] {
   return delayed ? [...toArray(queue), delayed.call] : toArray(queue)
 }
 
-function cancelCall(ref: WeakRef<Driver>, callId: number): void {
+function cancelCall(ref: Weak<Driver>, callId: number): void {
   const driver = ref.deref()
   if (!driver) return
   const context = contextOf(driver)

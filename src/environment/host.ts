@@ -13,6 +13,13 @@ export function isServer(): boolean {
   return !(host.importScripts && typeof host.navigator?.onLine === 'boolean')
 }
 
+export type Weak<T> = { deref(): T | undefined }
+
+/** Older Hermes and some edge runtimes have no `WeakRef`. There the target is held as long as the reference is. */
+export function weakly<T extends object>(target: T): Weak<T> {
+  return typeof WeakRef === 'function' ? new WeakRef(target) : { deref: () => target }
+}
+
 const listeners = new Set<(event: EnvironmentEvent) => void>()
 
 // `navigator.onLine` can be wrong for as long as a page lives, so an outage begins only with an event.

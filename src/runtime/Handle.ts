@@ -1,5 +1,5 @@
 import { createActor, type AnyActor, type AnyActorRef, type AnyMachineSnapshot, type AnyStateMachine } from 'xstate'
-import { catchUp } from '../environment/host'
+import { catchUp, weakly, type Weak } from '../environment/host'
 import { CancelledError } from '../errors/classes'
 import { createContext, type ChartEvent, type Config, type Kind } from '../machines/request/context'
 import type { RequestContext, TargetRef } from '../machines/request/context'
@@ -46,7 +46,7 @@ export class Handle {
   private previewed?: { args: unknown; options: Options; preview: Preview }
   private inspector?: Inspector
   private spinner?: Spinner
-  private member?: WeakRef<Handle>
+  private member?: Weak<Handle>
 
   constructor(
     kind: Kind,
@@ -162,7 +162,7 @@ export class Handle {
 
   /** Lets the cache's `reset` find it, even at rest or detached. */
   register(): void {
-    registryOf(this.driver.cache)?.add((this.member ??= new WeakRef(this)))
+    registryOf(this.driver.cache)?.add((this.member ??= weakly(this)))
   }
 
   /** The owner has gone, perhaps to come back. No timer or listener stays, once accepted writes have finished. */

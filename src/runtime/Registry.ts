@@ -1,4 +1,4 @@
-import { isServer } from '../environment/host'
+import { isServer, type Weak } from '../environment/host'
 import type { Driver, Supervisor } from '../machines/request/effects/Driver'
 import type { Options } from '../machines/request/types'
 
@@ -10,7 +10,7 @@ export class Registry implements Supervisor {
   /** Those with a run or a waiting call. */
   readonly busy: Set<Driver> = new Set()
   /** Those that may hold data, at rest too. They are not kept alive. */
-  readonly members: Set<WeakRef<object>> = new Set()
+  readonly members: Set<Weak<object>> = new Set()
   /** The cache's defaults for each kind of request. */
   read?: Options
   write?: Options
@@ -24,7 +24,7 @@ export class Registry implements Supervisor {
     if (isBusy ? this.busy.add(driver) : this.busy.delete(driver)) this.onChange?.()
   }
 
-  add(member: WeakRef<object>): void {
+  add(member: Weak<object>): void {
     const { members } = this
     if (members.add(member).size < this.pruneAt) return
     for (const each of members) if (!each.deref()) members.delete(each)

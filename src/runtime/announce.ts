@@ -1,11 +1,12 @@
 // How the devtools learn of what has no provider above it. A production build leaves all of this out.
+import { weakly, type Weak } from '../environment/host'
 import type { Inspector } from '../machines/request/types'
 
 /** Shows something to these inspectors. It is called again when another comes. */
 type Show = (inspectors: readonly Inspector[]) => void
 
 const inspectors = /* @__PURE__ */ new Set<Inspector>()
-const subjects = /* @__PURE__ */ new Set<WeakRef<object>>()
+const subjects = /* @__PURE__ */ new Set<Weak<object>>()
 const shows = /* @__PURE__ */ new WeakMap<object, Show>()
 let pruneAt = 100
 
@@ -31,7 +32,7 @@ function register(subject: object, show: Show): void {
   // The devtools need a DOM, so a server has nothing to remember.
   if (typeof document !== 'undefined') {
     shows.set(subject, show)
-    if (subjects.add(new WeakRef(subject)).size > pruneAt) pruneAt = 2 * prune().length + 100
+    if (subjects.add(weakly(subject)).size > pruneAt) pruneAt = 2 * prune().length + 100
   }
   if (inspectors.size) show([...inspectors])
 }

@@ -23,7 +23,8 @@ const page = new JSDOM().window.document
 vi.stubGlobal('window', { HTMLIFrameElement: class {} })
 vi.stubGlobal('AbortController', BareController)
 vi.stubGlobal('AbortSignal', BareSignal)
-for (const name of ['DOMException', 'crypto', 'structuredClone', 'MessageChannel']) vi.stubGlobal(name, undefined)
+for (const name of ['DOMException', 'crypto', 'structuredClone', 'MessageChannel', 'WeakRef'])
+  vi.stubGlobal(name, undefined)
 afterAll(async () => {
   // React's scheduler still has work that reads `window`.
   await new Promise((resolve) => setImmediate(resolve))

@@ -71,12 +71,15 @@ export function interpose(chart: Node, point: Point): Node {
 
 /** A deep copy of a state, in which each target is absolute and has been through `change`. */
 export function retarget(node: Node, path: string[], change: (target: string, source: string[]) => string): Node {
-  const copyTransitions = (transitions: unknown): unknown =>
-    transitions &&
-    listOf(transitions as { target?: string }).map((transition) => {
+  const copyTransitions = (transitions: unknown): unknown => {
+    if (!transitions) return transitions
+    const copies = listOf(transitions as { target?: string }).map((transition) => {
       const { target } = transition
       return target ? { ...transition, target: idOf(change(absolute(target, path), path)) } : transition
     })
+    // Stately's inspector cuts a chart off at a depth of 10, so a lone transition is not put in a list.
+    return Array.isArray(transitions) ? copies : copies[0]
+  }
   const { states, on, after, always, invoke } = node
   return {
     ...node,

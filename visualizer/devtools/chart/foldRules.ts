@@ -27,6 +27,7 @@ export interface FoldRules {
 export const usualExits: Partial<Record<KnownAction, KnownGuard>> = {
   takeFirstArgs: 'owesRead',
   succeedRun: 'hasSucceeded',
+  '~acceptResult': 'hasSucceeded',
   completeStream: 'hasSucceeded',
   shareSuccess: 'hasSucceeded',
   noteAttached: 'hasSucceeded',

@@ -130,7 +130,7 @@ export function valuesOf({ request, snapshot }: ActorRecord): Child[] {
   else if (lastError !== undefined) values.push(['lastError', lastError])
   if (layers.length) values.push(['data (layered)', data], ['data (confirmed)', confirmed], ['layers', layers.length])
   else values.push(['data', data])
-  if ('extension' in request && Object.keys(request.extension!).length) values.push(['extension', request.extension])
+  if (Object.keys(request.extension ?? {}).length) values.push(['extension', request.extension])
   if (progress !== undefined) values.push(['progress', progress])
   if (queue.size) values.push(['queuedCount', queue.size])
   values.push(['attempt', request.attempt], ['runCount', request.runCount])
