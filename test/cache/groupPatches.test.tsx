@@ -260,20 +260,21 @@ describeInBothModes('a hook', ({ render, renderHook }) => {
 
   test('whose entry is removed goes pending, and loads with the args that are about to be committed', async () => {
     const { cache, user, wrapper, task, advance, resolve } = setUpUsers({ key: (id: number) => id })
-    const useUser = () => {
+    function User() {
       const [token, setToken] = useState('old')
-      return { ...useResource(user(1, token), { keepPreviousData: true }), setToken }
+      const { status, data } = useResource(user(1, token), { keepPreviousData: true })
+      function onClick() {
+        cache.remove(user.where(isOdd))
+        setToken('new')
+      }
+      return <button onClick={onClick}>{`${status} ${data}`}</button>
     }
-    const { result } = renderHook(useUser, { wrapper })
-    act(() => {
-      cache.remove(user.where(isOdd))
-      result.current.setToken('new')
-    })
+    const button = render(<User />, { wrapper }).getByRole('button')
+    act(() => button.click())
     await advance()
-    expect(result.current).toMatchObject({ status: 'pending', data: undefined })
-    expect(task.calls.map(({ args }) => args)).toEqual([[1, 'new']])
+    expect([button.textContent, task.calls.map(({ args }) => args)]).toEqual(['pending undefined', [[1, 'new']]])
     await resolve(0, 'y')
-    expect(result.current.data).toBe('y')
+    expect(button.textContent).toBe('success y')
   })
 
   test('keeps no previous data through the removal of its resource', async () => {
