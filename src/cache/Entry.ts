@@ -4,7 +4,15 @@ import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } 
 import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import { idleState, loadedState } from '../machines/request/toState'
-import { isFresh, isInDoubt, isNewer, restore, type Freshness, type Restored } from '../policies/freshness'
+import {
+  freshnessRules,
+  isFresh,
+  isInDoubt,
+  isNewer,
+  restore,
+  type Freshness,
+  type Restored,
+} from '../policies/freshness'
 import { announce } from '../runtime/announce'
 import { Handle } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
@@ -315,6 +323,10 @@ export class EntryConfig implements Config {
     readonly entry: Entry,
     readonly options: Options,
   ) {}
+
+  get freshness(): Config['freshness'] {
+    return freshnessRules
+  }
 
   get staleTime(): number {
     return this.entry.staleTimeFor()

@@ -1,7 +1,7 @@
 import { currentTick } from '../environment/tick'
 import type { ChartEvent } from '../machines/request/context'
 import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
-import type { Restored } from '../policies/freshness'
+import { freshnessRules, type Restored } from '../policies/freshness'
 import type { Entry } from './Entry'
 import { entryOptions } from './entryOptions'
 import type { Key } from './key'
@@ -48,6 +48,7 @@ export function previewJoin(
   const config = {
     task() {},
     options,
+    freshness: freshnessRules,
     staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
   }
   const events: ChartEvent[] = watch ? [watch] : []

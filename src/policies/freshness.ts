@@ -102,3 +102,13 @@ export function restore(known: Freshness, restored: Restored, clock: Clock): Fre
     isInvalidated: !!(isStale || mayMissChange || (isStored && !isTrusted) || isContested(known, restored, now)),
   }
 }
+
+/** What a cache hands to the chart of each entry. Other requests have no use for these, and so do not ship them. */
+export interface FreshnessRules {
+  isFresh: typeof isFresh
+  isNewer: typeof isNewer
+  isInDoubt: typeof isInDoubt
+  restore: typeof restore
+}
+
+export const freshnessRules: FreshnessRules = { isFresh, isNewer, isInDoubt, restore }

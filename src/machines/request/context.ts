@@ -2,7 +2,7 @@
 import type { AnyActorRef, AnyStateMachine } from 'xstate'
 import type { ResolvedEnvironment } from '../../environment/resolveEnvironment'
 import type { CancelReason } from '../../errors/classes'
-import type { Freshness, Restored } from '../../policies/freshness'
+import type { Freshness, FreshnessRules, Restored } from '../../policies/freshness'
 import { emptyQueue, type Queue } from '../../policies/queue'
 import type { Change, Layer } from '../layer/layers'
 import type { PublicEvent, Waiter } from './events'
@@ -23,6 +23,8 @@ export interface Config {
   readonly name?: string
   /** Data is fresh for this many ms. Default 0. */
   readonly staleTime?: number
+  /** Without these, data is never fresh, and none is restored. */
+  readonly freshness?: FreshnessRules
   /** For a list of pages: the cursors of data that takes the place of what was there `before`. */
   readonly cursorsFor?: (data: unknown, before: Freshness) => Freshness['cursors']
   /** The args that the task gets, if they may be newer than the call's. An extension's win over them. */

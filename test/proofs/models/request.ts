@@ -1,5 +1,6 @@
 import { requestMachine } from 'xstate-async-hooks/core'
 import { publicStateOf, requestModel } from '../../../src/testing/check/requestModel'
+import { freshnessRules } from '../../../src/policies/freshness'
 import { move, WAIT, type Model, type Move, type World } from '../walk'
 import { features, reports, type Feature } from './requestFeatures'
 
@@ -51,7 +52,7 @@ export function modelOf(kind: 'read' | 'write', names: string[]): Model {
   const chosen = names.map((name) => features[kind][name])
   const options = Object.assign({}, ...chosen.map((feature) => feature.options))
   const staleTime = chosen.some((feature) => feature.isShared) ? WAIT : undefined
-  const base = requestModel(machine, kind, { options, staleTime })
+  const base = requestModel(machine, kind, { options, staleTime, freshness: freshnessRules })
   if (chosen.some((feature) => feature.seemsOffline)) base.input.driver.environment.seemsOffline = () => true
   return {
     ...base,

@@ -4,7 +4,7 @@ import type { Options } from '../../../src/machines/request/types'
 
 /** The guards and actions of the request chart, with those that extensions and lanes bring. */
 export type KnownGuard = GuardName | 'isDetached' | `~${string}` | 'needsSlot' | 'wantsSlot'
-export type KnownAction = ActionName | 'cancelRun' | 'forgetSlot'
+export type KnownAction = ActionName | `~${string}` | 'cancelRun' | 'forgetSlot'
 
 /** Whether a guard passes on the usual ways of an actor. */
 export type Verdict = 'always' | 'sometimes' | 'never'

@@ -1,7 +1,6 @@
 // Freshness: how old the data is, whether it is known to be out of date, and what loads it again. `isInvalidated` says
 // that it must not pass for fresh, and `needsReload` that a load should start as soon as it can.
 import { currentTick } from '../../../environment/tick'
-import { isFresh, isInDoubt, isNewer, restore } from '../../../policies/freshness'
 import { createCall, hasWaitingCall, isLoadingAll, isRead, now, optionsOf, runOf } from '../context'
 import type { EventOf, RequestContext } from '../context'
 import { beginRun, cancelAll, forgetPolls, settleOn, updateRun } from '../run'
@@ -57,7 +56,8 @@ export function forgetUpdate(context: RequestContext): void {
 }
 
 function isDataFresh(context: RequestContext): boolean {
-  return isFresh(context, context.driver.config.staleTime, context.driver.environment)
+  const { config, environment } = context.driver
+  return !!config.freshness?.isFresh(context, config.staleTime, environment)
 }
 
 function mayRefresh(context: RequestContext): boolean {
@@ -116,8 +116,10 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       !context.run && !event.wait !== !context.delayed && needsLoad(context, event),
     '~isLoadDelayed': ({ context }) => !!context.delayed?.wait,
     '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'untilLoad',
-    '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) => isNewer(context, restored, now(context)),
-    '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) => isInDoubt(context, restored, now(context)),
+    '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) =>
+      !!context.driver.config.freshness?.isNewer(context, restored, now(context)),
+    '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) =>
+      !!context.driver.config.freshness?.isInDoubt(context, restored, now(context)),
   },
   actions: /* @__PURE__ */ steps({
     startReload,
@@ -180,7 +182,8 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
     },
 
     '~takeOffer'(step, { restored }: EventOf<'~offer'>) {
-      const { confirmed: data, ...freshness } = restore(step.context, restored, step.context.driver.environment)
+      const { config, environment } = step.context.driver
+      const { confirmed: data, ...freshness } = config.freshness!.restore(step.context, restored, environment)
       step.raise({ type: 'restore', data, updatedAt: restored.updatedAt, freshness })
     },
 
