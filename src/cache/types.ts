@@ -102,7 +102,7 @@ export interface CacheOptions {
   defaults?: AsyncDefaults
   /** Beyond this many entries, unwatched ones are evicted, least recently used first. Default 10,000. */
   maxEntries?: number
-  /** Hears XState's inspection events for every entry. */
+  /** Receives XState's inspection events for every entry. */
   inspect?: Inspector
   /** Replaces the clock, or the random, focus and online sources. On a server, it turns polling and `gcTime` on. */
   environment?: Partial<Environment>

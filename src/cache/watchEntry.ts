@@ -29,7 +29,7 @@ export function loadsOf({ load, reloadOnMount }: WatcherOptions): Loads | undefi
   return load === false ? undefined : reloadOnMount === false ? 'ifInvalid' : 'ifStale'
 }
 
-/** Starts no load, but hears of the entry's changes until the function that it returns is called. */
+/** Starts no load, but subscribes to the entry's changes until the function that it returns is called. */
 export function follow(entry: Entry, watcher: Watcher): () => void {
   entry.introduce(watcher.key, watcher.scope)
   return entry.subscribe(() => watcher.notify())

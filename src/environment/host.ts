@@ -23,17 +23,17 @@ export function weakly<T extends object>(target: T): Weak<T> {
 const listeners = new Set<(event: EnvironmentEvent) => void>()
 
 // `navigator.onLine` can be wrong for as long as a page lives, so an outage begins only with an event.
-let hasHeardOffline = false
+let hadOfflineEvent = false
 /** What `navigator.onLine` said at the last look. A change in it is to be trusted, where its value is not. */
 let hasSaidOffline = false
 
 const saysOffline = (): boolean => host.navigator?.onLine === false
 const hasMissedOnline = (): boolean => hasSaidOffline && !saysOffline()
-const isOnline = (): boolean => !hasHeardOffline || hasMissedOnline()
+const isOnline = (): boolean => !hadOfflineEvent || hasMissedOnline()
 const isVisible = (): boolean => host.document?.visibilityState !== 'hidden'
 
 /** The browser says that it is offline, but no event has, as in a page that was opened offline. */
-export const seemsOffline = (): boolean => !hasHeardOffline && saysOffline()
+export const seemsOffline = (): boolean => !hadOfflineEvent && saysOffline()
 
 function notify(event: EnvironmentEvent): void {
   for (const listener of [...listeners]) listener(event)
@@ -44,7 +44,7 @@ export function catchUp(type?: string): void {
   const event = type === 'online' || type === 'offline' ? type : hasMissedOnline() && 'online'
   hasSaidOffline = saysOffline()
   if (!event) return
-  hasHeardOffline = event === 'offline'
+  hadOfflineEvent = event === 'offline'
   notify(event)
 }
 
@@ -55,7 +55,7 @@ function onEvent({ type }: Event): void {
   stopIfUnneeded()
 }
 
-/** An outage outlasts the request that heard of it, so the event that ends it must not be missed. */
+/** An outage outlasts the request that saw it begin, so the event that ends it must not be missed. */
 function stopIfUnneeded(): void {
   if (isOnline() && !listeners.size) toggleListening('removeEventListener')
 }

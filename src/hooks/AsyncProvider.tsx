@@ -17,7 +17,7 @@ export interface AsyncProviderProps {
   /** The cache that every request below belongs to. */
   cache?: Cache
   defaults?: AsyncDefaults
-  /** Hears XState's inspection events for every call site below, beside the inspectors of outer providers. */
+  /** Receives XState's inspection events for every call site below, beside the inspectors of outer providers. */
   inspect?: Inspector
   environment?: Partial<Environment>
   children?: ReactNode

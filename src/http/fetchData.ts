@@ -53,7 +53,7 @@ export async function fetchData<T = unknown>(input: string | URL | Request, init
       signal,
     })
     if (!response.ok) {
-      // The status is the news, so a body that is broken or cut off must not hide it.
+      // The status is what matters, so a body that is broken or cut off must not hide it.
       const body = await readBody(response, 'json', { method, url }).catch((error: unknown) => {
         if (signal?.aborted) throw error
         return hasName(error, 'ParseError') ? (error as ParseError).body : undefined

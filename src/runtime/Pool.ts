@@ -123,7 +123,7 @@ export class Pool implements LaneOwner {
     this.eachLane((lane) => lane.handle.detach())
   }
 
-  /** Whether somebody can see a failure. It changes a microtask before the charts hear of an unmount. */
+  /** Whether somebody can see a failure. It changes a microtask before the charts are sent `detach`. */
   setWatched(isWatched: boolean): void {
     this.isWatched = isWatched
     for (const lane of this.lanes.values()) lane.handle.driver.isWatched = isWatched

@@ -122,7 +122,7 @@ function createControls(kind: Kind, given: Config): [Handle, Controls] {
   }
   const notify = (): void => {
     if (!listeners.size || told === getState()) return
-    // A listener's action may bring a newer state, which waits until all have heard of this one.
+    // A listener's action may bring a newer state, which waits until all have received this one.
     if (untold.push((told = getState())) > 1) return
     for (const next of untold) {
       for (const listener of [...listeners]) if (listeners.has(listener)) guarded('A listener', listener, next)

@@ -80,7 +80,7 @@ export interface CommonOptions<T, A extends unknown[], M> extends DelayOptions, 
   meta?: AsyncMeta
   /** An extended chart. Read once. */
   machine?: M
-  /** Hears XState's inspection events for this actor. */
+  /** Receives XState's inspection events for this actor. */
   inspect?: Inspector
   /** Replaces the clock, or the random, focus and online sources. Read once. */
   environment?: Partial<Environment>

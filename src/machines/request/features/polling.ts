@@ -96,7 +96,7 @@ export const withPolling = /* @__PURE__ */ rules
   .extend({ guards: { mayResumePoll: /* @__PURE__ */ or(['isPollOff', /* @__PURE__ */ not('mustPausePoll')]) } })
   .extend({ guards: { '~pausesPoll': /* @__PURE__ */ and(['mustPausePoll', /* @__PURE__ */ not('mayResumePoll')]) } })
 
-const startPoll = { target: '#request.active.starting', actions: ['startBackgroundRun', '~markPoll'] } as const
+const startPoll = ['startBackgroundRun', '~markPoll'] as const
 
 export const polling = {
   whileSettled: /* @__PURE__ */ withPolling.createStateConfig({
@@ -112,9 +112,9 @@ export const polling = {
         always: [
           { guard: 'isPollOff', target: '#request.settling' },
           { guard: '~pausesPoll', target: 'paused' },
-          { guard: 'isPollDue', ...startPoll },
+          { guard: 'isPollDue', target: '#request.active.starting', actions: startPoll },
         ],
-        after: { poll: startPoll },
+        after: { poll: { target: '#request.active.starting', actions: startPoll } },
       },
       paused: {
         meta: { phase: 'paused' },
