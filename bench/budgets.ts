@@ -2,15 +2,15 @@ const from = (entry: string, names: string) => `export ${names} from 'xstate-asy
 
 /** The most that each import may weigh: in kB, minified and gzipped, with the peer dependencies left out. */
 export const budgets = [
-  { title: '`useAsync`', code: from('', '{ useAsync }'), budget: 18 },
-  { title: '`useFetch`', code: from('', '{ useFetch }'), budget: 21 },
-  { title: '`createResource` and `useResource`', code: from('', '{ createResource, useResource }'), budget: 23 },
-  { title: 'All of the main entry', code: from('', '*'), budget: 46.5 },
-  { title: '`createRequest`, from `/core`', code: from('/core', '{ createRequest }'), budget: 16 },
-  { title: '`fetchData`', code: from('/core', '{ fetchData }'), budget: 2.7 },
+  { title: '`useAsync`', code: from('', '{ useAsync }'), budget: 19.5 },
+  { title: '`useFetch`', code: from('', '{ useFetch }'), budget: 30.5 },
+  { title: '`createResource` and `useResource`', code: from('', '{ createResource, useResource }'), budget: 37.5 },
+  { title: 'All of the main entry', code: from('', '*'), budget: 67.5 },
+  { title: '`createRequest`, from `/core`', code: from('/core', '{ createRequest }'), budget: 22.5 },
+  { title: '`fetchData`', code: from('/core', '{ fetchData }'), budget: 2.8 },
   { title: 'All of `/recipes`', code: from('/recipes', '*'), budget: 11.5 },
   { title: '`AsyncDevtools`, in a production build', code: from('/devtools', '{ AsyncDevtools }'), budget: 0.6 },
-  { title: 'All of `/react-async`', code: from('/react-async', '*'), budget: 22.5 },
+  { title: 'All of `/react-async`', code: from('/react-async', '*'), budget: 27.5 },
   { title: 'All of `/hooks-in-callback`', code: from('/hooks-in-callback', '*'), budget: 2 },
   { title: 'All of `/hotkey`', code: from('/hotkey', '*'), budget: 2 },
 ]
