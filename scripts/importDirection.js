@@ -8,7 +8,7 @@ const entries = JSON.parse(readFileSync(join(root, 'tsconfig.json'), 'utf8')).co
 /** A file may import from its own level and from those below it. */
 const levels = [
   ['src/adapters', 'visualizer'],
-  ['src/index'],
+  ['src/index', 'src/sync'],
   ['src/hooks'],
   ['src/core', 'src/recipes', 'src/testing'],
   ['src/cache', 'src/http'],
@@ -17,7 +17,7 @@ const levels = [
   ['src/policies', 'src/environment'],
   ['src/errors'],
 ]
-const mayImportReact = ['src/adapters', 'visualizer', 'src/hooks']
+const mayImportReact = ['src/adapters', 'visualizer', 'src/sync', 'src/hooks']
 const reactPackage = /^(react|react-dom|@xstate\/react|use-sync-external-store)(\/|$)/
 
 const levelOf = (part) => levels.findIndex((parts) => parts.includes(part))

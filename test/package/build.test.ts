@@ -21,9 +21,12 @@ describe.each(['js', 'cjs'])('the .%s files', (type) => {
   const readEntry = (name: string) => readFileSync(join(dist(), `${name}.${type}`), 'utf8')
   const readBuild = () => readAll(dist(), new RegExp(`\\.${type}$`))
 
-  test.each(['index', 'devtools', 'react-async', 'hooks-in-callback', 'hotkey'])('%s is a client module', (name) => {
-    expect(readEntry(name)).toMatch(/^("use strict";\s*)?"use client";/)
-  })
+  test.each(['index', 'sync', 'devtools', 'react-async', 'hooks-in-callback', 'hotkey'])(
+    '%s is a client module',
+    (name) => {
+      expect(readEntry(name)).toMatch(/^("use strict";\s*)?"use client";/)
+    },
+  )
 
   test.each(['core', 'recipes', 'testing'])('%s is not', (name) => {
     expect(readEntry(name)).not.toContain('use client')
