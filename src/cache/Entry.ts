@@ -1,6 +1,7 @@
 import { resolveEnvironment, type ResolvedEnvironment } from '../environment/resolveEnvironment'
 import { withData } from '../machines/layer/layers'
 import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import { idleState, loadedState } from '../machines/request/toState'
@@ -300,7 +301,7 @@ export class Entry implements Address {
     const provided = (this.watcherCount && scope?.inspectors) || []
     const inspectors = options.inspect ? [options.inspect, ...provided] : provided
     const config = this.configFor(this.watchers.key ?? key)
-    const handle = (this.handle = new Handle('read', config, this, { cache, inspectors }))
+    const handle = (this.handle = new Handle(requestCharts, 'read', config, this, { cache, inspectors }))
     this.provisional = scope?.read ? undefined : config.options
     handle.carried = carried
     if (carried) handle.detach()

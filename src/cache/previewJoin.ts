@@ -1,5 +1,6 @@
 import { currentTick } from '../environment/tick'
 import type { ChartEvent } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
 import { freshnessRules, type Restored } from '../policies/freshness'
 import type { Entry } from './Entry'
@@ -54,7 +55,7 @@ export function previewJoin(
   const events: ChartEvent[] = watch ? [watch] : []
   if (offered) events.unshift({ type: '~offer', restored: offered })
   const carried = from ? undefined : store.patches.addLayers(key, entry?.carried ?? { isDetached: true })
-  const answer = preview(config, events, from, carried)
+  const answer = preview(config, events, from, carried, requestCharts.whole)
   if (entry) answers.set(entry, { question, preview: answer })
   return answer
 }

@@ -1,7 +1,10 @@
 import type { Config } from '../machines/request/context'
+import { readCharts } from '../machines/request/fastPath'
 import type { Chart, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Task, TaskOf, Uninferred } from '../machines/request/task'
 import { useRequest, type AsyncResult } from './useRequest'
+
+const reading = { charts: readCharts }
 
 /**
  * Runs `task` on mount and whenever `args` change. They are compared by value, and passed to the task after its
@@ -23,5 +26,5 @@ export function useAsync<T = Uninferred, A extends unknown[] = [], M extends Cha
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
 ): AsyncResult<T, A, M>
 export function useAsync(task: unknown, args: unknown, options?: object): unknown {
-  return useRequest('read', task as Config['task'], args as unknown[] | null, options)
+  return useRequest(reading, 'read', task as Config['task'], args as unknown[] | null, options)
 }

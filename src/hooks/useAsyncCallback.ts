@@ -1,7 +1,10 @@
 import type { Config } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import type { Chart, RequestMachine, WriteOptions } from '../machines/request/types'
 import type { Given, Task, Uninferred } from '../machines/request/task'
 import { useRequest, type AsyncResult } from './useRequest'
+
+const writing = { charts: requestCharts }
 
 /**
  * Runs `task` only when it is called. An accepted call finishes exactly once, even if the component unmounts.
@@ -15,5 +18,5 @@ export function useAsyncCallback<T = Uninferred, A extends unknown[] = Uninferre
   options?: WriteOptions<NoInfer<T>, Given<A>, M>,
 ): AsyncResult<T, A, M>
 export function useAsyncCallback(task: Config['task'], options?: object): unknown {
-  return useRequest('write', task, null, options)
+  return useRequest(writing, 'write', task, null, options)
 }

@@ -1,6 +1,7 @@
 import { CancelledError, type CancelReason } from '../errors/classes'
 import { guarded, report } from '../errors/guarded'
 import type { Config } from '../machines/request/context'
+import { readCharts } from '../machines/request/fastPath'
 import type { Chart, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { TaskContext, TaskResult, Uninferred } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
@@ -40,13 +41,14 @@ export function useAsyncEffect(
   options?: object,
 ): unknown {
   if (deps != null && !Array.isArray(deps)) rejectOption('deps', 'an array, or left out', deps)
-  return useRequest('read', effect as Config['task'], deps ?? everyRender, options, asEffect)
+  return useRequest(asEffect, 'read', effect as Config['task'], deps ?? everyRender, options)
 }
 
 /** Stands for deps that were left out. */
 const everyRender: readonly unknown[] = []
 
 const asEffect: Variant = {
+  charts: readCharts,
   isSame: (before, after) => Object.is(before, after),
   chooseArgs: (deps, committed, isOwnRender) => (deps === everyRender ? (isOwnRender && committed) || [] : undefined),
   decorate: (request) => new Effect(request),

@@ -1,4 +1,5 @@
 import type { Config } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import type { Chart, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Given, TaskContext, Uninferred } from '../machines/request/task'
 import type { PageOptions, PagesMembers } from '../machines/request/pages'
@@ -40,7 +41,7 @@ function decorate(request: RequestObserver): Decorator {
   }
 }
 
-const variant: Variant = { caller: 'useAsyncPages', decorate }
+const variant: Variant = { charts: requestCharts, caller: 'useAsyncPages', decorate }
 
 /**
  * A read that grows page by page. A reload or poll loads the same number of pages again, in order, and swaps them in
@@ -76,5 +77,5 @@ export function useAsyncPages<
 ): PagesResult<T, A, M>
 export function useAsyncPages(task: unknown, args: unknown, options: object): unknown {
   checkPageRules(options)
-  return useRequest('read', task as Config['task'], args as unknown[] | null, options, variant)
+  return useRequest(variant, 'read', task as Config['task'], args as unknown[] | null, options)
 }

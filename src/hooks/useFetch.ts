@@ -4,6 +4,7 @@ import type { FetchRequest, RunArgument } from '../http/FetchRequest'
 import { asRequest, type FetchInput } from '../http/prepare'
 import { sendRequest } from '../http/sendRequest'
 import { createCall, type Config } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import type { Waiter } from '../machines/request/events'
 import type { Chart, Options, ReadOptions, RequestMachine, WriteOptions } from '../machines/request/types'
 import { snapshotArgs } from '../policies/snapshotArgs'
@@ -130,6 +131,7 @@ function makeCall(
 }
 
 const fetching: Variant = {
+  charts: requestCharts,
   isSame: (before, after) => isSameRequest(before as FetchRequest, after as FetchRequest),
   decorate: (observer) => ({ configure: (props) => ({ ...props, task: createTask(observer, renderedOf(props)) }) }),
   members: /* @__PURE__ */ withActions({
@@ -157,5 +159,5 @@ export function useFetch<T = unknown, M extends Chart = RequestMachine>(
   const kind = (manual ?? !isReadMethod(request.method)) ? 'write' : 'read'
   const rendered: Rendered = { input, init, request, manual }
   const args = kind === 'write' || input == null ? null : toArgs(request, input)
-  return useRequest(kind, () => rendered, args, options as Options, fetching) as FetchResult<T, M>
+  return useRequest(fetching, kind, () => rendered, args, options as Options) as FetchResult<T, M>
 }

@@ -14,18 +14,17 @@ export type AsyncResult<T, A extends unknown[] = unknown[], M extends Chart = Re
   AsyncActions<T, A, M>
 
 const noOptions: Options = {}
-const plain = {}
 
 /**
  * One request at one call site: what every hook is made of. If `kind` changes between renders, the old request is
  * left as on unmount and a new one takes its place. `variant` is read once for each.
  */
 export function useRequest(
+  variant: Variant,
   kind: Kind,
   task: Config['task'],
   args: RequestProps['args'],
   ownOptions: Options = noOptions,
-  variant: Variant = plain,
 ): AsyncState<unknown> {
   const scope = useContext(ScopeContext)
   const options = withDefaults(scope[kind], ownOptions)

@@ -4,9 +4,8 @@ import { CancelledError } from '../errors/classes'
 import { createContext, type ChartEvent, type Config, type Kind } from '../machines/request/context'
 import type { RequestContext, TargetRef } from '../machines/request/context'
 import { Driver, needsEvents } from '../machines/request/effects/Driver'
-import { fastMachine, runningMachine, startsRunning } from '../machines/request/fastPath'
+import { startsRunning, type Charts } from '../machines/request/fastPath'
 import { changesPauses, pollIntervalOf } from '../machines/request/features/polling'
-import { requestMachine } from '../machines/request/machine'
 import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
 import type { AsyncState } from '../machines/request/state'
 import { idleState, isIn, stateOf, toState, withExtension } from '../machines/request/toState'
@@ -49,6 +48,7 @@ export class Handle {
   private member?: Weak<Handle>
 
   constructor(
+    private readonly charts: Charts,
     kind: Kind,
     config: Config,
     readonly owner: Owner,
@@ -62,7 +62,9 @@ export class Handle {
 
   /** Reading this makes the actor, but does not start it. */
   get actor(): AnyActor {
-    const machine = (): AnyStateMachine => this.options.machine ?? (this.isInspected() ? requestMachine : fastMachine())
+    const { charts } = this
+    const machine = (): AnyStateMachine =>
+      this.options.machine ?? (this.isInspected() ? charts.whole : charts.fromIdle())
     return (this.driver.actor as AnyActor | undefined) ?? this.createActor(machine())
   }
 
@@ -228,7 +230,7 @@ export class Handle {
     const { options } = this
     if (this.life !== 'new' || this.driver.actor || this.carried || this.isDetached) return false
     if (options.machine || this.isInspected() || !startsRunning(options)) return false
-    this.createActor(runningMachine(), args)
+    this.createActor(this.charts.fromRunning(), args)
     this.start()
     return true
   }

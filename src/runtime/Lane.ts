@@ -2,6 +2,7 @@ import type { AnyActorRef } from 'xstate'
 import type { SlotContext } from '../machines/pool/laneMachine'
 import type { Ticket } from '../machines/pool/types'
 import type { Config, RequestContext } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import type { Options } from '../machines/request/types'
 import { Handle, type Owner } from './Handle'
 import type { Scope } from './Scope'
@@ -28,7 +29,14 @@ export class Lane implements Owner {
   /** `fixed` holds the options that stay as they are for the life of the lane. */
   constructor(key: unknown, pool: LaneOwner, fixed: Options) {
     const { task, options } = pool.config
-    this.handle = new Handle('write', { task, options: { ...options, ...fixed } }, this, pool.scope, pool.actor)
+    this.handle = new Handle(
+      requestCharts,
+      'write',
+      { task, options: { ...options, ...fixed } },
+      this,
+      pool.scope,
+      pool.actor,
+    )
     this.key = key
     this.pool = pool
     // By reference, or each render would have to visit each lane.

@@ -1,6 +1,7 @@
 import { guarded } from '../errors/guarded'
 import { checkArgs } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import type {
   AnyRequestMachine,
   Chart,
@@ -129,7 +130,7 @@ function createControls(kind: Kind, given: Config): [Handle, Controls] {
     }
     untold.length = 0
   }
-  const handle = new Handle(kind, config, { notify }, { cache, inspectors: [] })
+  const handle = new Handle(requestCharts, kind, config, { notify }, { cache, inspectors: [] })
   announce(handle, (inspectors) => handle.applyOptions({ cache, inspectors }))
 
   const controls = {

@@ -1,6 +1,7 @@
 import { fromPromise, type AnyActor, type PromiseActorLogic } from 'xstate'
 import type { Environment } from '../environment/Environment'
 import type { Config } from '../machines/request/context'
+import { requestCharts } from '../machines/request/fastPath'
 import type { Chart, Callbacks, WriteOptions } from '../machines/request/types'
 import type { Task } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
@@ -51,6 +52,7 @@ export function fromTask(task: Config['task'], given: object = {}): unknown {
     const environment = options.environment ?? timersOf(self as AnyActor)
     // A root actor, because a child's waits would bypass `environment`, and a long one would fire at once.
     const handle = new Handle(
+      requestCharts,
       'write',
       { task, options: { ...options, environment } },
       { notify() {} },

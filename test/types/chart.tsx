@@ -1,11 +1,11 @@
 // The request chart is typed from the inside too: a wrong name, or a wrong event, does not compile.
 import { expectTypeOf } from 'vitest'
 import type { SetupReturn } from 'xstate'
-import { withAttempt } from '../../src/machines/request/features/attempt'
+import { withEntry } from '../../src/machines/request/features/entry'
 import type { ActionName, DelayName, GuardName } from '../../src/machines/request/names'
 import { event } from '../../src/machines/request/setup'
 
-const { createStateConfig } = withAttempt
+const { createStateConfig } = withEntry
 
 createStateConfig({
   on: { 'attempt.resolve': { guard: 'overlapsLayer', actions: { type: 'succeedRun', params: event } } },
@@ -25,7 +25,7 @@ createStateConfig({ on: { reset: { guard: { type: 'shouldDrop', params: event } 
 
 // The public type is written by hand, and names just what the chart has.
 type Names =
-  typeof withAttempt extends SetupReturn<any, any, any, any, infer A, infer G, infer D, any, any, any, any, any, any>
+  typeof withEntry extends SetupReturn<any, any, any, any, infer A, infer G, infer D, any, any, any, any, any, any>
     ? { action: Exclude<keyof A, `~${string}`>; guard: Exclude<keyof G, `~${string}`>; delay: D }
     : never
 

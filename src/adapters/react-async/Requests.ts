@@ -1,6 +1,7 @@
 import type { ProviderScope } from '../../hooks/ScopeContext'
 import type { Config, Kind } from '../../machines/request/context'
 import type { Waiter } from '../../machines/request/events'
+import { requestCharts } from '../../machines/request/fastPath'
 import { Handle } from '../../runtime/Handle'
 
 /**
@@ -22,7 +23,7 @@ export class Requests {
     let handle = this.handles[kind]
     if (!handle) {
       const owner = { notify() {}, onReset: this.onReset }
-      handle = this.handles[kind] = new Handle(kind, this.configOf(kind), owner, this.scopeOf())
+      handle = this.handles[kind] = new Handle(requestCharts, kind, this.configOf(kind), owner, this.scopeOf())
       handle.attach()
     }
     return handle

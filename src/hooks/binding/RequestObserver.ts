@@ -1,6 +1,7 @@
 import type { AnyMachineSnapshot } from 'xstate'
 import type { Caller } from '../../machines/request/checkInDevelopment'
 import type { ChartEvent, Config, Kind, TargetRef } from '../../machines/request/context'
+import type { Charts } from '../../machines/request/fastPath'
 import type { AsyncState } from '../../machines/request/state'
 import { isIn } from '../../machines/request/toState'
 import { isEqual } from '../../policies/isEqual'
@@ -38,6 +39,7 @@ export interface Decorator {
 
 /** How a hook differs from `useAsync` or `useAsyncCallback`. */
 export interface Variant {
+  readonly charts: Charts
   /** Says which options it takes, if those are not just a read's or a write's. */
   readonly caller?: Caller
   readonly members?: Members<RequestObserver, RequestProps>
@@ -94,7 +96,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
     this.props = props
     this.variant = variant
     this.host = host
-    this.handle = new Handle(kind, props, host, props.scope)
+    this.handle = new Handle(variant.charts, kind, props, host, props.scope)
     this.decorator = variant.decorate?.(this)
     this.configure()
   }

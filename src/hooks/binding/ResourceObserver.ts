@@ -7,6 +7,7 @@ import type { Store } from '../../cache/Store'
 import { follow, loadsOf, updateSpinner } from '../../cache/watchEntry'
 import type { Watcher } from '../../cache/Watchers'
 import type { ChartEvent, RequestContext, TargetRef } from '../../machines/request/context'
+import { requestCharts } from '../../machines/request/fastPath'
 import { previewFirstLoad, type Preview } from '../../machines/request/preview'
 import type { AsyncState } from '../../machines/request/state'
 import { idleState, isIn, loadedState, withExtension } from '../../machines/request/toState'
@@ -243,7 +244,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   }
 
   handleFor({ key, store, scope }: ResourceProps): Handle {
-    if (!key || !store) return (this.idle ??= new Handle('read', { task() {}, options: {} }, this.host))
+    if (!key || !store) return (this.idle ??= new Handle(requestCharts, 'read', { task() {}, options: {} }, this.host))
     const entry = store.ensure(key)
     const handle = entry.open(key, scope)
     if (!entry.isInUse()) store.touch(entry)

@@ -135,12 +135,34 @@ export interface Run {
   readonly revision?: Revision
 }
 
+/** What an action can do. */
+export interface Stepper {
+  readonly context: RequestContext
+  raise(event: ChartEvent): void
+  defer(effect: () => void): void
+}
+
+/** What a write adds to the life of each call. */
+export interface WriteRules {
+  /** The event that submits a new call, with its layers, or that fails it if one of them throws. */
+  prepare(type: 'call.delay' | 'call.release', call: Call, context: RequestContext): ChartEvent
+  accept(step: Stepper, call: Call): void
+  end(step: Stepper, calls: readonly Call[], outcome: Outcome): void
+  /** With no `outcome`, the call's patches are rolled back. This and the next are side effects. */
+  notifyTargets(call: Call, outcome?: Outcome, hasCalledTask?: boolean, cache?: unknown): void
+  /** For an outcome that no listener of the cache has heard. */
+  reportUnseen(driver: Effects, call: Call, outcome: Outcome): void
+}
+
 /** The side effects that an action may ask for, and the options, which reach the chart by reference. */
 export interface Effects {
   readonly kind: Kind
   readonly environment: ResolvedEnvironment
   readonly config: Config
   readonly actor: AnyActorRef | undefined
+  readonly writes?: WriteRules
+  /** Somebody can see the state. It changes a microtask before the chart is told of an unmount. */
+  readonly isWatched: boolean
   /** The cache that resource keys in `patches` and `invalidates` belong to. */
   readonly cache: unknown
   /** Set if the actor was made with plain XState, and no handle runs it. */

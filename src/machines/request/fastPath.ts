@@ -2,15 +2,16 @@
 // chart of its own and no inspector runs this variant of the public chart, which skips the junctions that have nothing
 // to decide. A property test shows that the two do the same.
 import { assign, createMachine, type AnyActorRef, type AnyStateMachine } from 'xstate'
-import { createCall, createContext, hasWaitingCall, isRead, optionsOf, runOf } from './context'
+import { createCall, hasWaitingCall, isRead, optionsOf, runOf } from './context'
 import type { EventOf, RequestContext } from './context'
-import type { Driver } from './effects/Driver'
+import { adopt, type HandleInput } from './effects/Driver'
 import { setArgs } from './features/args'
 import { acceptData, startAttempt } from './features/attempt'
 import { showCall } from './features/calls'
 import { requestMachine } from './machine'
 import { beginRun } from './run'
 import { Draft } from './setup'
+import { readMachine } from './skeleton'
 import type { Options } from './types'
 
 interface ActionScope<E> {
@@ -55,9 +56,9 @@ function succeedPlainRun(draft: Draft, { value: result }: EventOf<'attempt.resol
 }
 
 /** A chart that starts in `running` has no context yet, and gets it from the `assign` of its first attempt. */
-function firstContext({ driver, args }: { driver: Driver; args: unknown[] }, self: AnyActorRef): RequestContext {
-  const context = createContext(driver)
-  driver.actor = self
+function firstContext(input: HandleInput & { args: unknown[] }, self: AnyActorRef): RequestContext {
+  const { args } = input
+  const context = adopt(input, self)
   setArgs(context, args)
   beginRun(context, createCall(args))
   return context
@@ -73,54 +74,58 @@ function toAssign<E>(action: (draft: Draft, event: E) => void): unknown {
   })
 }
 
+/** A chart, and its faster variants, which are made when they are first needed. */
+export interface Charts {
+  readonly whole: AnyStateMachine
+  fromIdle(): AnyStateMachine
+  /** It is entered at `active.running`, and its input is `{ driver, args }`. */
+  fromRunning(): AnyStateMachine
+}
+
 /** The parts of the chart that the shortcuts go into. */
 interface Node {
   on: Record<'run' | 'attempt.resolve', object[]>
   states: Record<'active' | 'running', Node>
 }
 
-function derive(entrance: object): AnyStateMachine {
-  const { config, implementations } = requestMachine as AnyStateMachine
-  const { on, states } = config as unknown as Node
+function withPlainRun({ config, implementations }: AnyStateMachine, entrance?: object): AnyStateMachine {
+  const { states } = config as unknown as Node
   const { active } = states
   const { running } = active.states
-  const run = [{ guard: 'isPlainCall', target: '.active.running', actions: 'startPlainRun' }, ...on.run]
   const succeed = { guard: 'isPlainRun', target: '#request.settled.success', actions: 'succeedPlainRun' }
-  const fastRunning = {
-    ...running,
-    on: { ...running.on, 'attempt.resolve': [succeed, ...running.on['attempt.resolve']] },
-  }
+  const on = { ...running.on, 'attempt.resolve': [succeed, ...running.on['attempt.resolve']] }
+  const fastActive = { ...active, states: { ...active.states, running: { ...running, on } } }
   return createMachine(
-    {
-      ...config,
-      on: { ...on, run },
-      states: { ...states, active: { ...active, states: { ...active.states, running: fastRunning } } },
-      ...entrance,
-    },
-    {
-      ...implementations,
-      guards: { ...implementations.guards, isPlainCall, isPlainRun },
-      actions: {
-        ...implementations.actions,
-        startAttempt: toAssign(startAttempt),
-        startPlainRun: toAssign(startPlainRun),
-        succeedPlainRun: toAssign(succeedPlainRun),
-      },
-    } as object,
-  )
+    { ...config, entry: undefined, states: { ...states, active: fastActive }, ...entrance } as object,
+    implementations as object,
+  ).provide({
+    guards: { isPlainRun },
+    actions: { startAttempt: toAssign(startAttempt), succeedPlainRun: toAssign(succeedPlainRun) },
+  } as object)
 }
 
-let fromIdle: AnyStateMachine | undefined
-let fromRunning: AnyStateMachine | undefined
-
-export function fastMachine(): AnyStateMachine {
-  return (fromIdle ??= derive({ entry: undefined }))
+function withPlainCall(machine: AnyStateMachine): AnyStateMachine {
+  const { on } = machine.config as unknown as Node
+  const run = [{ guard: 'isPlainCall', target: '.active.running', actions: 'startPlainRun' }, ...on.run]
+  const shortcut = { guards: { isPlainCall }, actions: { startPlainRun: toAssign(startPlainRun) } }
+  return withPlainRun(machine, { on: { ...on, run } }).provide(shortcut as object)
 }
 
-/** The same, entered at `active.running`. Its input is `{ driver, args }`. */
-export function runningMachine(): AnyStateMachine {
-  return (fromRunning ??= derive({ entry: undefined, initial: 'active', context: {} }))
+function chartsOf(whole: AnyStateMachine, derive: (whole: AnyStateMachine) => AnyStateMachine): Charts {
+  let fromIdle: AnyStateMachine | undefined
+  let fromRunning: AnyStateMachine | undefined
+  return {
+    whole,
+    fromIdle: () => (fromIdle ??= derive(whole)),
+    fromRunning: () => (fromRunning ??= withPlainRun(whole, { initial: 'active', context: {} })),
+  }
 }
+
+/** For `useAsync`. */
+export const readCharts: Charts = /* @__PURE__ */ chartsOf(readMachine, withPlainRun)
+
+/** For every other request. */
+export const requestCharts: Charts = /* @__PURE__ */ chartsOf(requestMachine as AnyStateMachine, withPlainCall)
 
 /** Whether a read with these options and no data always goes straight from `idle` to `running`. */
 export function startsRunning({ initialData, waitForOnline, throttle }: Options): boolean {

@@ -1,91 +1,25 @@
+// The whole chart: the skeleton, and the transitions that `useAsync` does not ship because it can never take them.
 import { connect } from './effects/connect'
-import { args } from './features/args'
-import { attempt, withAttempt } from './features/attempt'
-import { calls } from './features/calls'
-import { cancellation } from './features/cancellation'
-import { data } from './features/data'
-import { freshness, reloadIfNeeded } from './features/freshness'
-import { optimistic } from './features/optimistic'
-import { polling } from './features/polling'
-import { retry } from './features/retry'
-import { surroundings } from './features/surroundings'
+import { entry, withEntry } from './features/entry'
+import { writes } from './features/writes'
+import { readMachine } from './skeleton'
 import type { RequestMachine } from './types'
 
-// A child state's handler wins over its parent's. `settling`, `starting` and `failing` are junctions: the chart passes
-// through them and never rests there. Each feature's file holds its transitions, guards, actions and delays. Actions
-// write to a copy of the context (setup.ts), and a name with `~` is private, so no extension's name can clash with it.
-const createRequestMachine = (): unknown =>
-  withAttempt.createMachine({
-    id: 'request',
+function createRequestMachine(): unknown {
+  const { on, states = {}, ...skeleton } = readMachine.config
+  const { delayed, active } = states
+  return withEntry.createMachine({
+    ...skeleton,
     context: (scope) => connect(scope, requestMachine),
-    initial: 'idle',
     entry: 'takeInputArgs',
-    on: {
-      ...calls.anywhere.on,
-      ...args.anywhere.on,
-      ...freshness.anywhere.on,
-      ...cancellation.anywhere.on,
-      ...data.anywhere.on,
-      ...optimistic.anywhere.on,
-      ...surroundings.anywhere.on,
-    },
+    on: { ...on, ...writes.anywhere.on, ...entry.anywhere.on },
     states: {
-      idle: {
-        meta: { status: 'idle', phase: 'none' },
-        always: [
-          { guard: 'isDetachedRead', target: 'detached' },
-          { guard: 'hasSucceeded', target: 'settled.success' },
-        ],
-      },
-      // A call waits for its debounce or throttle.
-      delayed: { meta: { status: 'pending', phase: 'delayed' }, on: data.whileDelayed.on },
-      active: {
-        initial: 'running',
-        on: {
-          ...calls.whileActive.on,
-          ...freshness.whileActive.on,
-          ...cancellation.whileActive.on,
-          ...data.whileActive.on,
-        },
-        states: {
-          starting: retry.starting,
-          running: attempt.running,
-          streaming: attempt.streaming,
-          failing: retry.failing,
-          backoff: retry.backoff,
-          paused: retry.paused,
-          awaitingLayers: optimistic.awaitingLayers,
-        },
-      },
-      // No run is under way: start what waits, or come to rest.
-      settling: {
-        always: [
-          { guard: 'isDetachedRead', target: 'detached' },
-          { guard: 'hasQueuedCall', target: 'active.starting', actions: 'startQueuedCall' },
-          { guard: 'hasDelayedCall', target: 'delayed' },
-          reloadIfNeeded,
-          { guard: 'hasSucceeded', target: 'settled.success' },
-          { guard: 'hasFailed', target: 'settled.error' },
-          { guard: 'wasCancelled', target: 'settled.cancelled' },
-          { target: 'idle' },
-        ],
-      },
-      // A read that polls rests in `polling`, whatever its status. A failed poll leaves status `success`, with `lastError`.
-      settled: {
-        initial: 'success',
-        always: reloadIfNeeded,
-        on: { ...polling.whileSettled.on, ...freshness.whileSettled.on },
-        states: {
-          success: { meta: { status: 'success', phase: 'none' } },
-          error: { meta: { status: 'error', phase: 'none' } },
-          cancelled: { meta: { status: 'cancelled', phase: 'none' } },
-          polling: polling.state,
-        },
-      },
-      // A read whose component is unmounted, or hidden by React. It runs nothing, and remembers if it needs a reload.
-      detached: { meta: { phase: 'none' }, on: { ...args.whileDetached.on, ...cancellation.whileDetached.on } },
+      ...states,
+      delayed: { ...delayed, on: entry.whileDelayed.on },
+      active: { ...active, on: { ...active?.on, ...writes.whileActive.on, ...entry.whileActive.on } },
     },
-  })
+  } as Parameters<typeof withEntry.createMachine>[0])
+}
 
 /**
  * The statechart that every hook, handle and cache entry runs. It also runs by itself.

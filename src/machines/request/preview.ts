@@ -1,10 +1,11 @@
 // The chart is told of new args, or of a new watcher, only after React has committed them. A render that comes before
 // must not show the old state, so it asks the chart what those events will lead to.
-import { createActor, type ActorScope, type AnyMachineSnapshot, type AnyStateMachine, type StateValue } from 'xstate'
+import { createActor, type ActorScope, type AnyActorLogic, type AnyMachineSnapshot } from 'xstate'
+import type { AnyStateMachine, StateValue } from 'xstate'
 import { createContext, type ChartEvent, type Config, type RequestContext } from './context'
 import { Driver } from './effects/Driver'
 import { startsRunning } from './fastPath'
-import { requestMachine } from './machine'
+import { readMachine } from './skeleton'
 import type { AsyncState } from './state'
 import { activeState, stateOf } from './toState'
 
@@ -17,44 +18,23 @@ export interface Preview {
 
 type DryScope = ActorScope<AnyMachineSnapshot, ChartEvent>
 
-let dryRun: { machine: AnyStateMachine; scope: DryScope } | undefined
+let dryScope: DryScope | undefined
 let firstLoad: Preview | undefined
 
-/** The public chart, and a scope that runs no effect. XState's `transition` would make a new actor for each event. */
-function createDryRun(): NonNullable<typeof dryRun> {
-  // A poll's time would differ between a server and a browser, so it shows once it is planned.
-  const machine = (requestMachine as AnyStateMachine).provide({ guards: { canPoll: () => false } })
+/** A scope that runs no effect. XState's `transition` would make a new actor for each event. */
+function createDryScope(): DryScope {
   let scope: unknown
-  const snapshot = { status: 'active', output: undefined, error: undefined } as const
-  createActor({
-    getInitialSnapshot: (given) => ((scope = { ...given, actionExecutor() {} }), snapshot),
-    getPersistedSnapshot: () => snapshot,
-    transition: () => snapshot,
-  })
-  return { machine, scope: scope as DryScope }
+  // It is never started, so it needs no more of a logic than this.
+  const logic = { getInitialSnapshot: (given: object): unknown => (scope = { ...given, actionExecutor() {} }) }
+  createActor(logic as AnyActorLogic)
+  return scope as DryScope
 }
 
 /** A state that an extension has added stands for the nearest one of the public chart. */
 function baseValueOf(snapshot: AnyMachineSnapshot): StateValue {
   const [top, child = ''] = activeState(snapshot).path
-  if (!child || requestMachine.states[top as string]?.states[child]) return snapshot.value as StateValue
+  if (!child || readMachine.states[top as string]?.states[child]) return snapshot.value as StateValue
   return top === 'active' ? { active: 'running' } : 'settling'
-}
-
-function run(from: AnyMachineSnapshot | undefined, context: RequestContext, events: ChartEvent[]): Preview {
-  const { machine, scope } = (dryRun ??= createDryRun())
-  const value = from
-    ? baseValueOf(from)
-    : context.isDetached
-      ? 'detached'
-      : context.hasData
-        ? { settled: 'success' }
-        : 'idle'
-  let snapshot = machine.resolveState({ value, context }) as AnyMachineSnapshot
-  for (const event of events) snapshot = machine.transition(snapshot, event, scope) as AnyMachineSnapshot
-  // When the task will be called is not known yet.
-  const state = { ...stateOf(snapshot), startedAt: context.startedAt }
-  return { snapshot, state, hasData: (snapshot.context as RequestContext).hasData }
 }
 
 /**
@@ -66,11 +46,19 @@ export function preview(
   events: ChartEvent[],
   from?: AnyMachineSnapshot,
   carried?: Partial<RequestContext>,
+  machine: AnyStateMachine = readMachine,
 ): Preview {
-  const driver = new Driver('read', config)
+  // A poll's time would differ between a server and a browser, so it shows once it is planned.
+  const driver = new Driver('read', { ...config, options: { ...config.options, poll: false } })
   // With no times to compare, the clock is left alone: Next refuses a prerender that reads it.
   if (!from && !carried) Object.assign(driver, { environment: { ...driver.environment, now: () => 0 } })
-  return run(from, { ...(from ? from.context : { ...createContext(driver), ...carried }), driver }, events)
+  const context: RequestContext = { ...(from ? from.context : { ...createContext(driver), ...carried }), driver }
+  const atRest = context.isDetached ? 'detached' : context.hasData ? { settled: 'success' } : 'idle'
+  let snapshot = machine.resolveState({ value: from ? baseValueOf(from) : atRest, context }) as AnyMachineSnapshot
+  for (const event of events) snapshot = machine.transition(snapshot, event, (dryScope ??= createDryScope()))
+  // When the task will be called is not known yet.
+  const state = { ...stateOf(snapshot), startedAt: context.startedAt }
+  return { snapshot, state, hasData: (snapshot.context as RequestContext).hasData }
 }
 
 /** What `preview` gives for the first args of a read with no data, if its options make no difference; `args` aside. */

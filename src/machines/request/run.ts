@@ -50,8 +50,7 @@ export function endRun(step: Step, outcome: Outcome): void {
 /** Ends a call: its own layer settles in this step, and all others are notified once the snapshot is stored. */
 export function endCall(step: Step, call: Call, outcome: Outcome, hasCalledTask?: boolean): void {
   const { driver } = step.context
-  if (outcome.status !== 'success') rollBackOwnLayers(step, [call])
-  else if (call.layer) step.raise({ type: 'layer.confirm', callId: call.id, result: outcome.result })
+  driver.writes?.end(step, [call], outcome)
   step.defer(() => driver.deliver(call, outcome, hasCalledTask))
 }
 
@@ -59,8 +58,9 @@ export function endCall(step: Step, call: Call, outcome: Outcome, hasCalledTask?
 export function cancelEach(step: Step, calls: readonly Call[], reason: CancelReason): void {
   if (!calls.length) return
   const { driver } = step.context
-  rollBackOwnLayers(step, calls)
-  step.defer(() => calls.forEach((call) => driver.deliver(call, { status: 'cancelled', reason })))
+  const outcome = { status: 'cancelled', reason } as const
+  driver.writes?.end(step, calls, outcome)
+  step.defer(() => calls.forEach((call) => driver.deliver(call, outcome)))
 }
 
 /** Ends the calls in the queue. */
@@ -80,17 +80,6 @@ export function cancelAll(step: Step, reason: CancelReason, hasNewData?: boolean
   context.delayed = undefined
   step.cancel('release')
   cancelEach(step, [delayed.call], reason)
-}
-
-/** One event for them all, because the remaining layers are applied again after each. */
-export function rollBackOwnLayers(step: Step, calls: readonly Call[]): void {
-  const callIds = calls.filter((call) => call.layer).map((call) => call.id)
-  if (callIds.length) step.raise({ type: 'layer.rollback', callIds })
-}
-
-/** Takes a call's layers off other requests' data. This is a side effect. */
-export function rollBackPatches(call: Call): void {
-  call.patches?.forEach(({ target }) => target.send({ type: 'layer.rollback', callIds: [call.id] }))
 }
 
 /** Takes on a status, unless an accepted call has yet to deliver. */

@@ -7,8 +7,7 @@ import { isEqual } from '../../../policies/isEqual'
 import { isThenable } from '../../../policies/kinds'
 import { toArray } from '../../../policies/queue'
 import type { Call, CallbackName, ChartEvent, Config, Effects, Kind, Outcome, RequestContext } from '../context'
-import type { AttemptInput, RunNotice } from '../context'
-import { rollBackPatches } from '../run'
+import { createContext, type AttemptInput, type RunNotice, type WriteRules } from '../context'
 import type { Source } from '../task'
 import type { Options } from '../types'
 import { Attempt, type Gate } from './Attempt'
@@ -35,7 +34,7 @@ export class Driver implements Effects {
   readonly environment: ResolvedEnvironment
   actor: AnyActorRef | undefined
   attempt: Attempt | undefined
-  /** Somebody can see the state. It changes a microtask before the chart is told of an unmount. */
+  writes?: WriteRules
   isWatched = true
   cache: unknown
   registry?: Supervisor
@@ -180,7 +179,7 @@ export class Driver implements Effects {
     this.listen(false)
     for (const call of [run?.call, ...toArray(queue), delayed?.call]) {
       if (!call) continue
-      rollBackPatches(call)
+      this.writes?.notifyTargets(call)
       call.waiters?.forEach((waiter) => waiter.reject(new CancelledError('cancelled')))
     }
   }
@@ -189,6 +188,18 @@ export class Driver implements Effects {
   toJSON(): unknown {
     return { kind: this.kind, label: this.config.options.label }
   }
+}
+
+/** What a handle makes its actor with. `carried` is what an entry of a cache knew before it had this actor. */
+export interface HandleInput {
+  readonly driver: Driver
+  readonly carried?: Partial<RequestContext>
+}
+
+/** Gives a driver its actor, and returns that actor's first context. */
+export function adopt({ driver, carried }: HandleInput, actor: AnyActorRef): RequestContext {
+  driver.actor = actor
+  return Object.assign(createContext(driver), carried)
 }
 
 /** Whether these options depend on focus, visibility or the network. */

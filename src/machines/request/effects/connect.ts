@@ -2,25 +2,21 @@
 import type { AnyActor, AnyActorRef, AnyMachineSnapshot, AnyStateMachine, InspectionEvent } from 'xstate'
 import { checkChoice } from '../../../policies/checkAmount'
 import { checkArgs, checkConfig } from '../checkConfig'
-import { createContext, type Config, type RequestContext } from '../context'
+import type { Config, RequestContext } from '../context'
+import { writeRules } from '../features/writes'
 import type { RequestInput } from '../types'
-import { Driver } from './Driver'
-
-/** What a handle makes its actor with. `carried` is what an entry of a cache knew before it had this actor. */
-interface HandleInput {
-  readonly driver?: Driver
-  readonly carried?: Partial<RequestContext>
-}
+import { adopt, Driver, type HandleInput } from './Driver'
 
 const WORLDLY_GUARDS = ['canRetry', 'mustWaitForOnline', 'mayGoOnline', 'reloadsOnFocus', 'reloadsOnReconnect']
 
 /** The first context of an actor. `base` is the chart as it comes. */
 export function connect({ input, self }: { input: unknown; self: AnyActorRef }, base: AnyStateMachine): RequestContext {
-  const { driver = standaloneDriver(input as RequestInput | undefined, self), carried } = (input ?? {}) as HandleInput
+  const { driver = standaloneDriver(input as RequestInput | undefined, self), carried } = (input ??
+    {}) as Partial<HandleInput>
   const { guards } = ((self as AnyActor).logic as Partial<AnyStateMachine>).implementations ?? base.implementations
   if (WORLDLY_GUARDS.some((name) => guards[name] !== base.implementations.guards[name])) driver.alwaysListens = true
-  driver.actor = self
-  return Object.assign(createContext(driver), carried)
+  if (driver.kind === 'write') driver.writes = writeRules
+  return adopt({ driver, carried }, self)
 }
 
 function standaloneDriver(input: RequestInput | undefined, actor: AnyActorRef): Driver {

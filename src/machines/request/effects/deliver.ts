@@ -1,55 +1,45 @@
 import { CancelledError } from '../../../errors/classes'
 import { guarded, report } from '../../../errors/guarded'
-import { refOf, type Call, type Effects, type Outcome } from '../context'
-import { rollBackPatches } from '../run'
-import type { Invalidatable } from '../target'
+import { refOf, type Call, type CallbackName, type Effects, type Outcome } from '../context'
 
 /**
  * Notifies everyone of how a call ended: its targets first, so that callbacks and promises find them up to date.
  * Returns what the callbacks returned.
  */
-export function deliver(
-  driver: Effects & { readonly isWatched: boolean },
-  call: Call,
-  outcome: Outcome,
-  hasCalledTask?: boolean,
-): unknown[] {
+export function deliver(driver: Effects, call: Call, outcome: Outcome, hasCalledTask?: boolean): unknown[] {
   const { args, waiters, config = driver.config } = call
-  const { options } = config
+  const callBack = (name: CallbackName, ...given: unknown[]): unknown[] => driver.callBack(config, name, ...given, args)
+  const reject = (error: unknown): void => waiters?.forEach((waiter) => waiter.reject(error))
+  let results: unknown[] = []
 
-  if (outcome.status !== 'success') rollBackPatches(call)
-  else
-    call.patches?.forEach(({ target }) =>
-      target.send({ type: 'layer.confirm', callId: call.id, result: outcome.result }),
-    )
-  // A write that failed or timed out may still have landed.
-  if (hasCalledTask && call.config)
-    invalidateTargets(guarded('invalidates', options.invalidates, ...args), driver.cache)
+  driver.writes?.notifyTargets(call, outcome, hasCalledTask, driver.cache)
   config.onOutcome?.(outcome, call)
-  const isHeard = !(outcome.status === 'error' && outcome.isLoop) && driver.emit(call, outcome)
+  const isLoop = outcome.status === 'error' && outcome.isLoop
+  if (!isLoop && !driver.emit(call, outcome)) driver.writes?.reportUnseen(driver, call, outcome)
 
   if (outcome.status === 'cancelled') {
-    const results = driver.callBack(config, 'onCancel', outcome.reason, args)
-    waiters?.forEach((waiter) => waiter.reject(new CancelledError(outcome.reason)))
-    return results
-  }
-  if (outcome.status === 'success') {
-    driver.callBack(config, 'onSuccess', outcome.result, args)
-    const results = driver.callBack(config, 'onSettled', args)
+    results = callBack('onCancel', outcome.reason)
+    if (waiters) reject(new CancelledError(outcome.reason))
+  } else if (outcome.status === 'success') {
+    callBack('onSuccess', outcome.result)
+    results = callBack('onSettled')
     waiters?.forEach((waiter) => waiter.resolve(outcome.result))
-    return results
+  } else {
+    if (!isLoop) results = [...callBack('onError', outcome.error), ...callBack('onSettled')]
+    reject(outcome.error)
   }
-  const isSeen =
-    isHeard || (outcome.isShown && driver.isWatched) || options.onError || waiters?.some((waiter) => !waiter.isDeaf?.())
-  if (!isSeen && driver.kind === 'write') report(`${options.label ?? 'A write'} failed unseen`, outcome.error)
-  const results = outcome.isLoop
-    ? []
-    : [...driver.callBack(config, 'onError', outcome.error, args), ...driver.callBack(config, 'onSettled', args)]
-  waiters?.forEach((waiter) => waiter.reject(outcome.error))
   return results
 }
 
-function invalidateTargets(targets: Invalidatable | readonly Invalidatable[] | undefined, cache: unknown): void {
+/** Logs a write's failure that neither its state, its callbacks nor a promise will show. */
+export function reportUnseen(driver: Effects, { waiters, config = driver.config }: Call, outcome: Outcome): void {
+  const { onError, label = 'A write' } = config.options
+  if (outcome.status !== 'error' || (outcome.isShown && driver.isWatched) || onError) return
+  if (!waiters?.some((waiter) => !waiter.isDeaf?.())) report(`${label} failed unseen`, outcome.error)
+}
+
+export function invalidateTargets({ config, args }: Call, cache: unknown): void {
+  const targets = guarded('invalidates', config?.options.invalidates, ...args)
   for (const target of targets ? [targets].flat() : []) {
     guarded('invalidates', () => refOf('invalidates', target, cache).send({ type: 'invalidate' }))
   }

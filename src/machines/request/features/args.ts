@@ -45,11 +45,6 @@ export const withArgs = /* @__PURE__ */ withData.extend({
     areFirstArgs: ({ context }) => isRead(context) && !context.hasHadArgs,
   },
   actions: /* @__PURE__ */ steps({
-    takeInputArgs(step) {
-      const args = step.context.driver.input?.args
-      if (args) step.raise({ type: 'setArgs', args })
-    },
-
     takeFirstArgs(step, { args }: EventOf<'setArgs'>) {
       const { context } = step
       const { throttle, reloadOnMount } = optionsOf(context)

@@ -1,7 +1,6 @@
 // One call of the task, from its start to its result, with its timeout, progress and stream.
 import { and, not } from 'xstate'
 import { TimeoutError } from '../../../errors/classes'
-import { emptyQueue, push } from '../../../policies/queue'
 import { isOutdated, isRead, nextId, now, optionsOf, runOf, type EventOf, type RequestContext } from '../context'
 import { endRun, settleOn, stopTimeout, updateRun } from '../run'
 import { capped, event, steps, type Draft, type Step } from '../setup'
@@ -40,10 +39,6 @@ export function acceptData(context: RequestContext, data: unknown): void {
 
 function succeed(step: Step, result: unknown): void {
   const { context } = step
-  const { call } = runOf(context)
-  if (optionsOf(context).concurrency === 'once' && !call.isBackground) {
-    context.successes = push(context.successes ?? emptyQueue, { args: call.args, result })
-  }
   endRun(step, { status: 'success', result })
   settleOn(context, 'success')
   requestPoll(step)

@@ -11,8 +11,6 @@ import { stopPolling } from './polling'
 export const withData = /* @__PURE__ */ withCancellation.extend({
   guards: {
     isUpdater: (_, { data, isEdit }: EventOf<'setData'>) => typeof data === 'function' && !isEdit,
-    '~keepsPage': ({ context }, { data, isEdit }: EventOf<'setData'>) =>
-      !!isEdit && !!context.run?.call.page?.follows(data, context),
   },
   actions: /* @__PURE__ */ steps({
     // A step of its own, so that an updater that throws cancels no read.
@@ -55,10 +53,10 @@ export const withData = /* @__PURE__ */ withCancellation.extend({
   }),
 })
 
-const interrupt = { type: 'interruptRead', params: event } as const
-const store = { type: 'storeData', params: event } as const
-const storeError = { type: 'storeError', params: event } as const
-const runUpdater = {
+export const interrupt = { type: 'interruptRead', params: event } as const
+export const store = { type: 'storeData', params: event } as const
+export const storeError = { type: 'storeError', params: event } as const
+export const runUpdater = {
   guard: { type: 'isUpdater', params: event },
   actions: { type: 'runUpdater', params: event },
 } as const
@@ -75,26 +73,8 @@ export const data = {
     },
   }),
 
-  whileDelayed: /* @__PURE__ */ withData.createStateConfig({
-    on: {
-      restore: { guard: '~isLoadDelayed', actions: [store, '~moveWaitToBackground'] },
-      // The watcher that it waited for has left, and those who stay are content with the data.
-      abandon: { guard: '~isLoadDelayed', target: 'settling', actions: [interrupt, 'requestPoll'] },
-    },
-  }),
-
   whileActive: /* @__PURE__ */ withData.createStateConfig({
-    on: {
-      // Restored data shows at once, and the load goes on behind it.
-      restore: { actions: ['moveRunToBackground', store] },
-      // Only `cancel` drops the calls that a write has accepted.
-      reset: { guard: 'isWrite', actions: 'clearState' },
-      setData: [
-        runUpdater,
-        { guard: 'isWrite', actions: store },
-        { guard: { type: '~keepsPage', params: event }, actions: store },
-      ],
-      setError: { guard: 'isWrite', actions: storeError },
-    },
+    // Restored data shows at once, and the load goes on behind it.
+    on: { restore: { actions: ['moveRunToBackground', store] } },
   }),
 }

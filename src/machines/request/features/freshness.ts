@@ -6,16 +6,10 @@ import type { EventOf, RequestContext } from '../context'
 import { beginRun, cancelAll, forgetPolls, settleOn, updateRun } from '../run'
 import { event, steps, type Step } from '../setup'
 import { setConfirmed, withOptimistic } from './optimistic'
-import { requestPoll, resumePolling } from './polling'
-import { noteEnvironment, setDetached } from './surroundings'
+import { resumePolling } from './polling'
+import { noteEnvironment } from './surroundings'
 
 const FOCUS_GAP = 5000
-
-/**
- * A component that mounts when a load fails, and unmounts when one starts, would load for ever. So once a watcher that
- * joined has tried again in vain, those that join within this many ms do not.
- */
-const RETRY_GAP = 5000
 
 export function needReload(context: RequestContext, isNeeded: boolean): void {
   if (isNeeded !== !!context.needsReload) context.needsReload = isNeeded
@@ -55,27 +49,13 @@ export function forgetUpdate(context: RequestContext): void {
   validate(context)
 }
 
-function isDataFresh(context: RequestContext): boolean {
+export function isDataFresh(context: RequestContext): boolean {
   const { config, environment } = context.driver
   return !!config.freshness?.isFresh(context, config.staleTime, environment)
 }
 
 function mayRefresh(context: RequestContext): boolean {
   return isRead(context) && !!context.args && !isDataFresh(context)
-}
-
-function hasJustFailed(context: RequestContext): boolean {
-  const { status, lastError, isDetached, finishedAt = -Infinity } = context
-  const hasFailed = status !== 'success' || lastError !== undefined
-  return hasFailed && !isDetached && Math.abs(now(context) - finishedAt) < RETRY_GAP
-}
-
-function needsLoad(context: RequestContext, { loads }: EventOf<'~watch'>): boolean {
-  if (loads === 'always') return true
-  if (context.hasWatcherRetried && hasJustFailed(context)) return false
-  // Watchers that mount together share one load, even if its task has already returned.
-  if (context.loadTick === currentTick() && (context.hasData || context.status === 'error')) return false
-  return loads === 'ifStale' ? !isDataFresh(context) : !context.hasData || !!context.isInvalidated
 }
 
 function startReload(step: Step, event: EventOf<'reload' | 'invalidate' | '~watch'>): void {
@@ -97,7 +77,6 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       !!needsReload && !!args && (!layers.length || !hasData || status === 'pending'),
     canShareReload: ({ context }) => runOf(context).tick === currentTick() && !hasWaitingCall(context),
     canLoadMore: ({ context }) => !!context.args && context.hasData && Array.isArray(context.confirmed),
-    '~waitsItsTurn': (_, { onBusy }: EventOf<'loadMore'>) => !!onBusy,
     reloadsOnFocus: ({ context }) => {
       const { reloadOnFocus = false } = optionsOf(context)
       if (reloadOnFocus === false || !mayRefresh(context)) return false
@@ -105,21 +84,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       return gap < Infinity && Math.abs(now(context) - (context.focusedAt ?? -Infinity)) >= gap
     },
     reloadsOnReconnect: ({ context }) => !!optionsOf(context).reloadOnReconnect && mayRefresh(context),
-
     '~isValidRead': ({ context }) => isRead(context) && !context.isInvalidated,
-    '~needsLoad': ({ context }, event: EventOf<'~watch'>) =>
-      !context.run && !context.delayed && needsLoad(context, event),
-    '~needsLoadAfterPage': ({ context }, event: EventOf<'~watch'>) =>
-      !!context.run?.call.page && needsLoad(context, event),
-    // A watcher with a wait starts one, and a watcher with none ends another's.
-    '~needsDelayedLoad': ({ context }, event: EventOf<'~watch'>) =>
-      !context.run && !event.wait !== !context.delayed && needsLoad(context, event),
-    '~isLoadDelayed': ({ context }) => !!context.delayed?.wait,
-    '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'untilLoad',
-    '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) =>
-      !!context.driver.config.freshness?.isNewer(context, restored, now(context)),
-    '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) =>
-      !!context.driver.config.freshness?.isInDoubt(context, restored, now(context)),
   },
   actions: /* @__PURE__ */ steps({
     startReload,
@@ -143,8 +108,6 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       beginRun(context, call, context.runCount ? currentTick() : undefined)
     },
 
-    '~postponePage': (step, { onBusy }: EventOf<'loadMore'>) => step.defer(() => onBusy?.()),
-
     noteFocus({ context }) {
       context.focusedAt = now(context)
     },
@@ -152,45 +115,6 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
     moveRunToBackground: ({ context }) => updateRun(context, { isBackground: true }),
 
     '~invalidate': ({ context }) => doubt(context),
-
-    '~addWatcher'(step, { args }: EventOf<'~watch'>) {
-      const { context } = step
-      resumePolling(context, context.isDetached ? 'call' : 'load')
-      setDetached(context, false)
-      context.args ??= args as unknown[]
-      context.hasHadArgs = true
-      requestPoll(step)
-    },
-
-    '~countRetry'({ context }, { loads }: EventOf<'~watch'>) {
-      context.hasWatcherRetried = loads !== 'always' && hasJustFailed(context)
-    },
-
-    '~delayLoad'(step, { wait }: EventOf<'~watch'>) {
-      const { context } = step
-      const isBackground = context.status === 'success'
-      if (!isBackground) context.status = 'pending'
-      context.delayed ??= { call: { ...createCall(context.args), isBackground }, wait }
-      if (wait) return step.raiseAfter('release', { type: 'delay.end' })
-      step.cancel('release')
-      step.raise({ type: 'delay.end' })
-    },
-
-    '~moveWaitToBackground'({ context }) {
-      context.delayed &&= { ...context.delayed, call: { ...context.delayed.call, isBackground: true } }
-      context.status = 'success'
-    },
-
-    '~takeOffer'(step, { restored }: EventOf<'~offer'>) {
-      const { config, environment } = step.context.driver
-      const { confirmed: data, ...freshness } = config.freshness!.restore(step.context, restored, environment)
-      step.raise({ type: 'restore', data, updatedAt: restored.updatedAt, freshness })
-    },
-
-    '~doubtData'({ context }, { restored }: EventOf<'~offer'>) {
-      doubt(context, !isLoadingAll(context))
-      context.doubtedAt = restored.updatedAt
-    },
   }),
 })
 
@@ -211,7 +135,6 @@ export function storeData({ context }: Step, event: EventOf<'setData' | 'restore
 }
 
 const reload = { type: 'startReload', params: event } as const
-const addWatcher = { type: '~addWatcher', params: event } as const
 
 export const freshness = {
   anywhere: /* @__PURE__ */ withFreshness.createStateConfig({
@@ -221,27 +144,6 @@ export const freshness = {
         { guard: '~isValidRead', actions: '~invalidate' },
       ],
       'source.next': { actions: 'oweRead' },
-      loadMore: { guard: { type: '~waitsItsTurn', params: event }, actions: { type: '~postponePage', params: event } },
-      // A hook or a `fetch` joins an entry of a cache.
-      '~watch': [
-        {
-          guard: { type: '~needsDelayedLoad', params: event },
-          target: '.delayed',
-          actions: [addWatcher, { type: '~delayLoad', params: event }],
-        },
-        {
-          guard: { type: '~needsLoad', params: event },
-          target: '.active.starting',
-          actions: [{ type: '~countRetry', params: event }, addWatcher, reload],
-        },
-        { guard: '~isDetached', target: '.settling', actions: addWatcher },
-        { guard: { type: '~resumesPolling', params: event }, actions: addWatcher },
-      ],
-      // Data comes from a server or from storage. If the clocks cannot say whether it is newer, one read settles it.
-      '~offer': [
-        { guard: { type: '~isNewer', params: event }, actions: { type: '~takeOffer', params: event } },
-        { guard: { type: '~isInDoubt', params: event }, actions: { type: '~doubtData', params: event } },
-      ],
     },
   }),
 
@@ -249,8 +151,6 @@ export const freshness = {
     on: {
       reload: { guard: 'canShareReload', actions: { type: 'shareReload', params: event } },
       invalidate: { guard: 'canShareReload', actions: '~invalidate' },
-      // A further page does not make old data fresh, so the watcher's load follows it.
-      '~watch': { guard: { type: '~needsLoadAfterPage', params: event }, actions: [addWatcher, 'oweRead'] },
     },
   }),
 

@@ -4,7 +4,7 @@ import { applyLayer, confirmLayers, layeredData, rollBackLayers, toLayer, withDa
 import type { Change, Stack } from '../../layer/layers'
 import { currentTick } from '../../../environment/tick'
 import { isOutdated, isRead, noLayers, now, optionsOf, refOf, runOf } from '../context'
-import type { Call, EventOf, RequestContext, TargetRef } from '../context'
+import type { Call, EventOf, Outcome, RequestContext, Stepper, TargetRef } from '../context'
 import { stopTimeout, updateRun, waiting } from '../run'
 import { event, steps } from '../setup'
 import type { Patch } from '../target'
@@ -43,6 +43,31 @@ export function withLayers(call: Call, context: RequestContext): Call {
   }
   makePatches?.(patch, ...args)
   return { ...call, layer, patches }
+}
+
+/** A write has accepted this call. */
+export function putLayersOn(step: Stepper, { layer, patches }: Call): void {
+  if (layer) step.raise({ type: 'layer.apply', layer })
+  if (patches) step.defer(() => patches.forEach(({ target, layer }) => target.send({ type: 'layer.apply', layer })))
+}
+
+/** Only a success confirms a layer. Others go in one event, because those that remain are applied again after each. */
+function endingOf(calls: readonly Call[], outcome?: Outcome): EventOf<'layer.confirm' | 'layer.rollback'> {
+  const callIds = calls.map((call) => call.id)
+  return outcome?.status === 'success'
+    ? { type: 'layer.confirm', callId: callIds[0] as number, result: outcome.result }
+    : { type: 'layer.rollback', callIds }
+}
+
+/** Ends the layers that these calls have on the write's own data. */
+export function settleOwnLayers(step: Stepper, calls: readonly Call[], outcome?: Outcome): void {
+  const layered = calls.filter((call) => call.layer)
+  if (layered.length) step.raise(endingOf(layered, outcome))
+}
+
+/** Ends a call's layers on other requests' data. This is a side effect. */
+export function settlePatches(call: Call, outcome?: Outcome): void {
+  call.patches?.forEach(({ target }) => target.send(endingOf([call], outcome)))
 }
 
 /** Replaces the confirmed data, or with no `value`, takes it away. Pending layers stay on top. */

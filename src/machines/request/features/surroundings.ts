@@ -1,6 +1,5 @@
 // What the chart knows of the world around it: its owner, the network and the page. It also holds the guards that
 // several features ask.
-import { not } from 'xstate'
 import { isOutdated, isRead, type EventOf, type RequestContext } from '../context'
 import { endRun } from '../run'
 import { base, event, steps } from '../setup'
@@ -9,7 +8,7 @@ export function setDetached(context: RequestContext, isDetached: boolean): void 
   context.isDetached = isDetached
 }
 
-const facts = /* @__PURE__ */ base.extend({
+export const withSurroundings = /* @__PURE__ */ base.extend({
   guards: {
     isRead: ({ context }) => isRead(context),
     hasData: ({ context }) => context.hasData,
@@ -32,8 +31,6 @@ const facts = /* @__PURE__ */ base.extend({
     supersedeRun: (step) => endRun(step, { status: 'cancelled', reason: 'superseded' }),
   }),
 })
-
-export const withSurroundings = /* @__PURE__ */ facts.extend({ guards: { isWrite: /* @__PURE__ */ not('isRead') } })
 
 export const noteEnvironment = { type: 'noteEnvironment', params: event } as const
 

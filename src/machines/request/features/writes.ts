@@ -1,0 +1,190 @@
+// What only a write does: it queues, drops or shares a call, can fail before it runs, and goes on under new data.
+// Its lists of transitions take the place of a read's, and keep their order.
+import { not } from 'xstate'
+import { isEqual } from '../../../policies/isEqual'
+import { emptyQueue, push, toArray } from '../../../policies/queue'
+import { hasWaitingCall, runOf } from '../context'
+import type { Call, EventOf, RequestContext, WriteRules } from '../context'
+import { invalidateTargets, reportUnseen } from '../effects/deliver'
+import { cancelEach, endCall, settleOn } from '../run'
+import { event, steps, type Step } from '../setup'
+import { withAttempt } from './attempt'
+import { accept, callFor, concurrencyOf, dropReload, makeCall, replaceQueue, restartRun } from './calls'
+import { showCall, startReload, startRun, type Release } from './calls'
+import { storeError } from './data'
+import { setUpdated } from './freshness'
+import { putLayersOn, setConfirmed, settleOwnLayers, settlePatches, withLayers } from './optimistic'
+import { requestPoll } from './polling'
+
+const MAX_QUEUE = 100_000
+
+/** A read's driver has none of these, so an app with no write does not ship them. */
+export const writeRules: WriteRules = {
+  prepare(type, call, context) {
+    try {
+      return { type, call: withLayers(call, context) }
+    } catch (error) {
+      return { type: 'call.fail', call, error }
+    }
+  },
+
+  accept: putLayersOn,
+
+  end(step, calls, outcome) {
+    const { context } = step
+    const [call] = calls
+    settleOwnLayers(step, calls, outcome)
+    if (call && outcome.status === 'success' && !call.isBackground && concurrencyOf(context, call) === 'once') {
+      context.successes = push(context.successes ?? emptyQueue, { args: call.args, result: outcome.result })
+    }
+  },
+
+  notifyTargets(call, outcome, hasCalledTask, cache) {
+    settlePatches(call, outcome)
+    // A write that failed or timed out may still have landed.
+    if (hasCalledTask) invalidateTargets(call, cache)
+  },
+
+  reportUnseen,
+}
+
+/** The remembered success that `concurrency: 'once'` gives this call. */
+function findSuccess(context: RequestContext, call: Call): { result: unknown } | undefined {
+  if (concurrencyOf(context, call) !== 'once') return undefined
+  return toArray(context.successes ?? emptyQueue).find(({ args }) => isEqual(args, call.args))
+}
+
+/** The running or waiting call whose run `concurrency: 'once'` lets this call share. */
+function findEqualCall(context: RequestContext, call: Call): Call | undefined {
+  if (concurrencyOf(context, call) !== 'once') return undefined
+  return [runOf(context).call, ...toArray(context.queue)].find(({ args }) => isEqual(args, call.args))
+}
+
+/** If the call showed while it waited, neither a poll nor `reload` may send its args now. */
+function turnAway(context: RequestContext, { isAccepted }: Pick<Release, 'isAccepted'>): void {
+  if (!isAccepted) return
+  const newest = context.delayed?.call ?? toArray(context.queue).at(-1) ?? runOf(context).call
+  context.args = newest.args
+  context.lastConfig = newest.config
+}
+
+/** Takes off the layers of a call that shares the outcome of another. */
+function removeLayers(step: Step, call: Call): void {
+  settleOwnLayers(step, [call])
+  step.defer(() => settlePatches(call))
+}
+
+export const withWrites = /* @__PURE__ */ withAttempt.extend({
+  guards: {
+    isWrite: /* @__PURE__ */ not('isRead'),
+    shouldDrop: ({ context }, { call }: Release) => concurrencyOf(context, call) === 'drop',
+    shouldQueueLatest: ({ context }, { call }: Release) => concurrencyOf(context, call) === 'queueLatest',
+    hasSucceededOnce: ({ context }, { call }: Release) => !!findSuccess(context, call),
+    hasEqualCall: ({ context }, { call }: Release) => !!findEqualCall(context, call),
+    isQueueFull: ({ context }) => context.queue.size >= MAX_QUEUE,
+  },
+  actions: /* @__PURE__ */ steps({
+    runAgain: (step, event: EventOf<'reload'>) => step.raise({ ...event, type: 'run', args: step.context.args }),
+
+    refuseCall: (step, event: EventOf<'run'>) => cancelEach(step, [callFor(step.context, event)], 'unmounted'),
+
+    queueCall(step, event: Release) {
+      accept(step, event)
+      step.context.queue = push(step.context.queue, event.call)
+    },
+
+    overflowQueue(step, event: Release) {
+      const error = new RangeError('100,000 calls are already waiting. Await some of them before you make more.')
+      turnAway(step.context, event)
+      step.raise({ type: 'call.fail', call: event.call, error })
+    },
+
+    dropCall(step, event: Release) {
+      turnAway(step.context, event)
+      cancelEach(step, [event.call], 'dropped')
+    },
+
+    /** Cancels one of the calls that wait behind a write's run. */
+    '~withdraw'(step, { callId }: EventOf<'~withdraw'>) {
+      const { context } = step
+      const { queue, delayed } = context
+      const isWithdrawn = (call?: Call): call is Call => call?.id === callId
+      const calls = toArray(queue)
+      context.queue = calls.filter((call) => !isWithdrawn(call)).reduce(push<Call>, emptyQueue)
+      if (isWithdrawn(delayed?.call)) {
+        context.delayed = undefined
+        step.cancel('release')
+      }
+      cancelEach(step, [...calls, delayed?.call].filter(isWithdrawn), 'cancelled')
+      turnAway(context, { isAccepted: true })
+    },
+
+    failCall(step, { call, error }: EventOf<'call.fail'>) {
+      const { context } = step
+      context.lastError = error
+      const isAlone = !context.run && !hasWaitingCall(context)
+      if (isAlone) {
+        context.error = error
+        settleOn(context, 'error')
+        requestPoll(step)
+      }
+      endCall(step, call, { status: 'error', error, isShown: isAlone })
+    },
+
+    shareSuccess(step, event: Release) {
+      const { context } = step
+      const { call } = event
+      const data = findSuccess(context, call)?.result
+      removeLayers(step, call)
+      step.defer(() => call.waiters?.forEach((waiter) => waiter.resolve(data)))
+      if (context.run) return turnAway(context, event)
+      showCall(step, call)
+      setConfirmed(context, { data })
+      setUpdated(context)
+      settleOn(context, 'success')
+      requestPoll(step)
+    },
+
+    shareEqualCall(step, event: Release) {
+      const { call } = event
+      const shared = findEqualCall(step.context, call) ?? runOf(step.context).call
+      turnAway(step.context, event)
+      removeLayers(step, call)
+      step.defer(() => (shared.waiters ??= []).push(...(call.waiters ?? [])))
+    },
+  }),
+})
+
+const failCall = { type: 'failCall', params: event } as const
+const hasSucceededOnce = { type: 'hasSucceededOnce', params: event } as const
+const shareSuccess = { type: 'shareSuccess', params: event } as const
+
+export const writes = {
+  anywhere: /* @__PURE__ */ withWrites.createStateConfig({
+    on: {
+      run: [{ guard: 'isRefusingCalls', actions: { type: 'refuseCall', params: event } }, ...makeCall],
+      'call.release': [{ guard: hasSucceededOnce, target: '.settling', actions: shareSuccess }, startRun],
+      'call.fail': { target: '.settling', actions: failCall },
+      reload: [dropReload, { guard: 'isWrite', actions: { type: 'runAgain', params: event } }, startReload],
+    },
+  }),
+
+  whileActive: /* @__PURE__ */ withWrites.createStateConfig({
+    on: {
+      'call.release': [
+        restartRun,
+        { guard: hasSucceededOnce, actions: shareSuccess },
+        { guard: { type: 'hasEqualCall', params: event }, actions: { type: 'shareEqualCall', params: event } },
+        { guard: { type: 'shouldDrop', params: event }, actions: { type: 'dropCall', params: event } },
+        { guard: { type: 'shouldQueueLatest', params: event }, actions: replaceQueue },
+        { guard: 'isQueueFull', actions: { type: 'overflowQueue', params: event } },
+        { actions: { type: 'queueCall', params: event } },
+      ],
+      'call.fail': { actions: failCall },
+      '~withdraw': { actions: { type: '~withdraw', params: event } },
+      // Only `cancel` drops the calls that a write has accepted.
+      reset: { guard: 'isWrite', actions: 'clearState' },
+      setError: { guard: 'isWrite', actions: storeError },
+    },
+  }),
+}
