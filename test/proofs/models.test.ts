@@ -6,9 +6,11 @@ import { createMachine } from 'xstate'
 import { isLongRun } from './isLongRun'
 import { breakerModels } from './models/breaker'
 import { layerModels } from './models/layer'
+import { outboxModels } from './models/outbox'
 import { laneModels, poolModels } from './models/pool'
 import { requestModels } from './models/request'
 import { spinnerModels } from './models/spinner'
+import { turnModels } from './models/turn'
 import { move, walk, type Model } from './walk'
 
 const TIME_LIMIT = 3_600_000
@@ -20,6 +22,8 @@ const charts: Record<string, () => Model[]> = {
   pool: poolModels,
   breaker: breakerModels,
   spinner: spinnerModels,
+  outbox: outboxModels,
+  turn: turnModels,
 }
 
 const results: Record<string, ReturnType<typeof walk>> = {}

@@ -1,0 +1,72 @@
+import { createActor, type AnyActor } from 'xstate'
+import type { Environment } from '../environment/Environment'
+import { randomId } from '../environment/host'
+import { hasName } from '../errors/classes'
+import { turnMachine, type TurnEffects, type TurnEvent } from '../machines/turn/turnMachine'
+
+/** One tab's place in the line for something that only one tab may do at a time. At rest it holds nothing open. */
+export interface Turn {
+  readonly actor: AnyActor
+  request(): void
+  release(): void
+  /** Asks the browser whether the turn is still this tab's. A tab that has just woken may not have been told yet. */
+  isHeld(): Promise<boolean>
+}
+
+/**
+ * Runs `turnMachine` on the Web Lock and the `BroadcastChannel` called `name`. Where either is missing or refused,
+ * each tab works alone, and gets the turn whenever it asks.
+ */
+export function createTurn(name: string, clock: Environment, onChange: (isHeld: boolean) => void): Turn {
+  const Channel = globalThis.BroadcastChannel as typeof BroadcastChannel | undefined
+  let locks = Channel && (globalThis.navigator?.locks as LockManager | undefined)
+  let channel: BroadcastChannel | undefined
+  let claim: AbortController | undefined
+  const send = (type: TurnEvent['type']): void => actor.send({ type })
+
+  function claimLock(steal: boolean): void {
+    claim?.abort()
+    const { signal } = (claim = new AbortController())
+    const hold = (): unknown =>
+      signal.aborted ||
+      new Promise((letGo) => {
+        signal.onabort = letGo
+        send('lock.grant')
+      })
+    if (!locks) return void hold()
+    locks.request(name, steal ? { steal } : { signal }, hold).catch((error: unknown) => {
+      if (signal.aborted) return
+      if (hasName(error, 'AbortError')) return send('lock.lose')
+      locks = undefined
+      hold()
+    })
+  }
+
+  const actions: TurnEffects = {
+    join() {
+      channel = locks && new Channel!(name)
+      if (channel) channel.onmessage = ({ data }) => (data === 'ping' || data === 'heartbeat') && send(data)
+    },
+    leave() {
+      claim?.abort()
+      channel?.close()
+    },
+    requestLock: () => claimLock(false),
+    stealLock: () => claimLock(true),
+    sendPing: () => channel?.postMessage('ping'),
+    sendHeartbeat: () => channel?.postMessage('heartbeat'),
+    notifyGain: () => onChange(true),
+    notifyLoss: () => onChange(false),
+  }
+  const actor = createActor(turnMachine.provide({ actions }), { id: 'turn', clock }).start()
+
+  async function isHeld(): Promise<boolean> {
+    // A page learns its own client id only by looking up a lock that no other can hold.
+    const marker = randomId()
+    const { held = [] } = (await locks?.request(marker, () => locks?.query())) ?? {}
+    const holderOf = (wanted: string): unknown => held.find((lock) => lock.name === wanted)?.clientId
+    return holderOf(name) === holderOf(marker)
+  }
+
+  return { actor, request: () => send('request'), release: () => send('release'), isHeld }
+}
