@@ -1,5 +1,5 @@
 // Writes api-report.txt from the built declarations and the charts. With --check it writes nothing, and fails if the
-// report is out of date. Either way, each export needs a doc comment and a mention in docs/api.md.
+// report is out of date. Either way, each export needs a doc comment and a mention in docs/reference/api.md.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { breakerMachine, layerMachine, poolMachine, requestMachine } from '../src/core'
 import { describeChart } from './api/describeChart'
@@ -25,11 +25,11 @@ const report = [
   .join('\n\n')
   .concat('\n')
 
-const reference = readFileSync('docs/api.md', 'utf8')
+const reference = readFileSync('docs/reference/api.md', 'utf8')
 const problems = entries.flatMap(({ entry, exports }) =>
   exports.flatMap(({ name, hasComment }) => [
     ...(hasComment ? [] : [`${name} of ${entry} has no doc comment.`]),
-    ...(new RegExp(`\`<?${name}\\b`).test(reference) ? [] : [`${name} of ${entry} is not in docs/api.md.`]),
+    ...(new RegExp(`\`<?${name}\\b`).test(reference) ? [] : [`${name} of ${entry} is not in docs/reference/api.md.`]),
   ]),
 )
 

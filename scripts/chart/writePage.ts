@@ -80,7 +80,7 @@ from it by \`npm run docs:chart\`, and \`npm run check:chart\` fails when they a
 
 ## The usual ways
 
-This is a read with \`retry\` and \`poll\` that a write has patched, as the [devtools](devtools.md) fold it.
+This is a read with \`retry\` and \`poll\` that a write has patched, as the [devtools](guides/debugging.md) fold it.
 
 ![A read goes from idle to running, and then to success, error or cancelled. A failed attempt leads to backoff, and a settled run to the wait for a poll.](images/chart-read.svg)
 
@@ -93,7 +93,7 @@ state, and a dashed outline a junction, which the chart passes through and never
 
 ## The chart of a layer
 
-Each [optimistic layer](optimistic.md) is in a state of \`layerMachine\`, which decides what happens to it. A layer is no
+Each [optimistic layer](guides/updating-optimistically.md) is in a state of \`layerMachine\`, which decides what happens to it. A layer is no
 actor: the request that it covers holds it, with the name of its state.
 
 ![A layer waits until its target has data, and is then applied. A success confirms it, and it is folded once all earlier layers have settled. A failure rolls it back.](images/chart-layer.svg)
@@ -114,7 +114,7 @@ passes is taken. A row with no target changes no state, and one with no action e
 rows are tried after every transition, and "after" names a delay.
 
 The events that you may send are those of the \`RequestEvent\` type. The rest come from the library, or are raised by
-the chart itself. See [Extending](extending.md) to add states or to replace a guard, action or delay.
+the chart itself. See [Extending](reference/extensions.md) to add states or to replace a guard, action or delay.
 
 ${statesOf(root).map(eventTable).filter(Boolean).join('\n\n')}
 `

@@ -9,10 +9,10 @@ const plainText = (token) => (token.type === 'html' ? '' : (token.tokens?.map(pl
 const attributes = (html, pattern) =>
   Array.from(html.matchAll(new RegExp(`\\s(?:${pattern})=["']([^"']+)`, 'g')), (match) => match[1])
 
-/** The TypeScript samples, links and anchors of a Markdown file, as GitHub renders it. */
+/** The length, TypeScript samples, links and anchors of a Markdown file, as GitHub renders it. */
 export function readPage(file) {
   const text = readFileSync(file, 'utf8').replaceAll('\r\n', '\n')
-  const page = { file, samples: [], links: [], anchors: new Set() }
+  const page = { file, words: text.match(/\S+/g)?.length ?? 0, samples: [], links: [], anchors: new Set() }
   const slugger = new Slugger()
   let position = 0
 

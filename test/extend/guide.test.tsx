@@ -8,14 +8,14 @@ import { runSample } from '../support/samples'
 afterEach(cleanup)
 
 test("the guide's captcha passes the model checker", async () => {
-  const { withCaptcha } = await runSample('extending', 'function SignUp', { signUp() {} })
+  const { withCaptcha } = await runSample('guides/extending-the-chart', 'function SignUp', { signUp() {} })
   const options = { failures: [new HttpError(428), new Error('down')], events: [{ type: 'solve', answer: '42' }] }
   expect(() => checkMachine(withCaptcha, options)).not.toThrow()
 })
 
 test('the confirmation sample deletes only after Yes', async () => {
   const deleteAccount = vi.fn()
-  const { DeleteAccount } = await runSample('extending', 'function DeleteAccount', { deleteAccount })
+  const { DeleteAccount } = await runSample('guides/extending-the-chart', 'function DeleteAccount', { deleteAccount })
   render(<DeleteAccount />)
   for (const name of ['Delete account', 'No', 'Delete account']) fireEvent.click(screen.getByText(name))
   expect(deleteAccount).not.toHaveBeenCalled()
@@ -25,7 +25,7 @@ test('the confirmation sample deletes only after Yes', async () => {
 
 test('the captcha sample gives the answer to the second attempt', async () => {
   const signUp = vi.fn().mockRejectedValueOnce(new HttpError(428))
-  const { SignUp } = await runSample('extending', 'function SignUp', { signUp })
+  const { SignUp } = await runSample('guides/extending-the-chart', 'function SignUp', { signUp })
   render(<SignUp email="a@example.com" />)
   await act(async () => fireEvent.click(screen.getByText('Sign up')))
   await act(async () => fireEvent.blur(screen.getByLabelText('Captcha'), { target: { value: '42' } }))
@@ -33,14 +33,14 @@ test('the captcha sample gives the answer to the second attempt', async () => {
 })
 
 test('the envelope sample gives the data, or fails with the problem', async () => {
-  const { unwrapped } = await runSample('extending', 'const unwrapped', {})
+  const { unwrapped } = await runSample('reference/extensions', 'const unwrapped', {})
   const { runAsync } = createRequest((_, envelope: object) => envelope, { machine: unwrapped })
   expect(await runAsync({ data: 1 })).toBe(1)
   await expect(runAsync({ problem: 'taken' })).rejects.toThrow('taken')
 })
 
 test('the provide sample makes three attempts, 250 ms apart', async () => {
-  const { machine } = await runSample('extending', 'isSignedIn', { isSignedIn: () => true })
+  const { machine } = await runSample('reference/extensions', 'isSignedIn', { isSignedIn: () => true })
   const environment = createTestEnvironment()
   const read = createRead(() => Promise.reject(new Error('down')), [], { machine, environment })
   await environment.advance(10_000)
@@ -49,7 +49,7 @@ test('the provide sample makes three attempts, 250 ms apart', async () => {
 
 test('the fromTask sample pays after a timeout, with one idempotency key', async () => {
   const charge = vi.fn().mockReturnValueOnce(new Promise(() => {}))
-  const { checkout } = await runSample('extending', 'const checkout', { charge })
+  const { checkout } = await runSample('guides/running-without-react', 'const checkout', { charge })
   const clock = new SimulatedClock()
   const actor = createActor(checkout, { clock }).start()
   clock.increment(5000)

@@ -30,7 +30,7 @@ describeInBothModes('useFetch in a form', ({ render }) => {
   test.runIf(React.useActionState)("the guide's form shows each ending, and throws none", async () => {
     const fetch = vi.fn((_input, _init) => new Promise<Response>(() => {}))
     vi.stubGlobal('fetch', fetch)
-    const { NewNote } = await runSample('http', 'function NewNote')
+    const { NewNote } = await runSample('guides/submitting-forms', 'function NewNote')
     render(<NewNote />)
     fireEvent.change(screen.getByLabelText('Note'), { target: { value: 'Hello' } })
     await submit()

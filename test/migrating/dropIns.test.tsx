@@ -6,7 +6,7 @@ import { runSample } from '../support/samples'
 
 describeInBothModes('the example for', ({ render }) => {
   test('react-hooks-in-callback reads the form in a click handler', async () => {
-    const { UpperCaseButton } = await runSample('hooks-in-callback', 'function UpperCaseButton')
+    const { UpperCaseButton } = await runSample('reference/hooks-in-callback', 'function UpperCaseButton')
     render(
       <Formik initialValues={{ title: 'quiet' }} onSubmit={() => {}}>
         <form>
@@ -20,7 +20,7 @@ describeInBothModes('the example for', ({ render }) => {
   })
 
   test("@react-hook/hotkey saves in the browser's place, and cancels", async () => {
-    const { Editor } = await runSample('hotkey', 'function Editor')
+    const { Editor } = await runSample('reference/hotkey', 'function Editor')
     const [save, cancel] = [vi.fn(), vi.fn()]
     render(<Editor save={save} cancel={cancel} />)
     const editor = screen.getByRole('textbox')

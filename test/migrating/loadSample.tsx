@@ -7,7 +7,8 @@ import { runSample } from '../support/samples'
 /** Loads the guide's sample that exports this hook, with a test task for each name, in virtual time. */
 export async function loadSample(mode: Mode, hook: string, taskNames: string[], given?: object) {
   const tasks = Object.fromEntries(taskNames.map((name) => [name, createTestTask()]))
-  const exports = await runSample('migrating', hook, { ...tasks, ...given })
+  const page = hook === 'Greeting' ? 'reference/react-async' : 'guides/migrating'
+  const exports = await runSample(page, hook, { ...tasks, ...given })
   const environment = createTestEnvironment()
   const cache = createCache({ environment })
   const wrapper = (props) => <AsyncProvider environment={environment} cache={cache} {...props} />

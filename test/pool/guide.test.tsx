@@ -6,7 +6,7 @@ import { runSample } from '../support/samples'
 
 describeInBothModes("the guide's uploads", ({ render }) => {
   test('run two at a time, and a cancelled one gives up its slot', async () => {
-    const { Uploads } = await runSample('pools', 'function Uploads', { upload: createTestTask() })
+    const { Uploads } = await runSample('guides/saving-changes', 'function Uploads', { upload: createTestTask() })
     const { container } = render(<Uploads />)
     const rows = () => [...container.querySelectorAll('p')].map((row) => row.textContent.replace(' Cancel', ''))
     const files = ['a', 'b', 'c'].map((name) => new File([], name))

@@ -171,7 +171,7 @@ describeInBothModes("the guide's set-up", (mode) => {
     const posted: any[] = []
     const page = { postMessage: (message) => posted.push(structuredClone(message)) }
     const open = vi.spyOn(window, 'open').mockReturnValue(page as never)
-    const { Root } = await runSample('stately', 'function Root')
+    const { Root } = await runSample('guides/debugging', 'function Root')
     mode.renderHook(() => useAsync(() => ({ id: 12n }), [], { label: 'user' }), { wrapper: Root })
     becomeIdle()
     window.dispatchEvent(new MessageEvent('message', { data: { type: '@statelyai.connected' } }))

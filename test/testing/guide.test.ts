@@ -7,22 +7,23 @@ import { describe, expect, test } from 'vitest'
 import { createFolder } from '../support/createFolder'
 import { findSample, runSample } from '../support/samples'
 
+const page = 'guides/testing-flows'
 const title = 'retries, then polls until cancelled'
 
-describe("the guide's check of two recipes", () => runSample('testing', 'withConfirmation(', { 'node:test': { test } }))
+describe("the guide's check of two recipes", () => runSample(page, 'withConfirmation(', { 'node:test': { test } }))
 
-test("the guide's check of a job passes", () => expect(runSample('testing', 'withJob(')).resolves.toEqual({}))
+test("the guide's check of a job passes", () => expect(runSample(page, 'withJob(')).resolves.toEqual({}))
 
 test("the guide's faulty flow throws the error that the guide shows", async () => {
-  const [, message] = /```text\n([^`]+)\n```/.exec(readFileSync('docs/testing.md', 'utf8'))
-  await expect(runSample('testing', 'signingIn')).rejects.toMatchObject({ message })
+  const [, message] = /```text\n([^`]+)\n```/.exec(readFileSync(`docs/${page}.md`, 'utf8'))
+  await expect(runSample(page, 'signingIn')).rejects.toMatchObject({ message })
 })
 
-describe("the guide's lifecycle, under Vitest", () => runSample('testing', title, { 'node:test': { test } }))
+describe("the guide's lifecycle, under Vitest", () => runSample(page, title, { 'node:test': { test } }))
 
 test("the guide's lifecycle passes under node:test, with no React or Vitest, and the process ends", async () => {
   const { outputFiles, metafile } = await build({
-    stdin: { contents: findSample('testing', title), loader: 'ts', resolveDir: '.' },
+    stdin: { contents: findSample(page, title), loader: 'ts', resolveDir: '.' },
     tsconfig: 'tsconfig.json',
     platform: 'node',
     format: 'esm',

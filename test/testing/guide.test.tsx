@@ -1,4 +1,4 @@
 import { describe } from 'vitest'
 import { runSample } from '../support/samples'
 
-describe("the guide's component test", () => runSample('testing', 'function Name'))
+describe("the guide's component test", () => runSample('guides/testing-components', 'createTestTask'))

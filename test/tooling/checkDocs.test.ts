@@ -5,8 +5,8 @@ import { createFolder } from '../support/createFolder'
 
 vi.setConfig({ testTimeout: 180_000 })
 
-function checkDocs(readme: string[], guide: string[]) {
-  const cwd = createFolder({ 'README.md': readme.join('\n'), 'docs/guide.md': guide.join('\n') })
+function checkDocs(readme: string[], guide: string[], others = {}) {
+  const cwd = createFolder({ 'README.md': readme.join('\n'), 'docs/guide.md': guide.join('\n'), ...others })
   return spawnSync(process.execPath, [resolve('scripts/checkDocs.js')], { cwd, encoding: 'utf8' })
 }
 
@@ -31,4 +31,13 @@ test('broken links and samples fail, by page and line', () => {
     "docs/guide.md:2: Cannot find name 'leak'.",
     "docs/guide.md:8: Type 'string' is not assignable to type 'number'.",
   ])
+})
+
+test('the pages may have 32,000 words together, not counting the generated chart', () => {
+  const half = Array(16_000).fill('word')
+  expect(checkDocs(half, half, { 'docs/chart.md': 'more words' }).status).toBe(0)
+  expect(checkDocs(half, half, { 'CHANGELOG.md': 'more' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('The manual has 32001 words, and may have 32000.'),
+  })
 })

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { findSample } from '../../support/samples'
 
 /** The guide's sample, with the example's resource and component in place of those that it only declares. */
-const sample = findSample('server-rendering', 'function Prefetched')
+const sample = findSample('guides/rendering-on-the-server', 'function Prefetched')
   .replace(/^declare const orders.*/m, "import { orders } from '../resources'")
   .replace(/^declare function Orders.*/m, "import { Orders } from '../Account'")
 
