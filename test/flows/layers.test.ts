@@ -204,6 +204,22 @@ describe('a patch', () => {
     expect(rows.getState().data).toBe(during)
   })
 
+  test('is applied once more when it is confirmed, and those on top of it are not', async () => {
+    const { list, shown } = await loadedList()
+    const applied: string[] = []
+    const [a, b, c] = [...'abc'].map((item) =>
+      adding(list, item, { patches: (patch: any) => patch(list, (items) => (applied.push(item), [...items, item])) }),
+    )
+    const during = shown()
+    applied.length = 0
+    await a!.resolve('ok')
+    expect([applied, shown() === during]).toEqual([['a'], true])
+    await c!.resolve('ok')
+    expect([applied, shown() === during]).toEqual([['a'], true])
+    await b!.reject(failure)
+    expect(list.getState()).toMatchObject({ data: ['x', 'a', 'c'], isOptimistic: false })
+  })
+
   test('never shows a gap when one call replaces another', async () => {
     const { list, load } = await loadedList()
     const add = adder(list, { concurrency: 'restart' })

@@ -24,17 +24,17 @@ export interface Stack {
   layers: readonly Layer[]
 }
 
-const nextStates = /* @__PURE__ */ new Map<string, LayerState>()
+const nextStates: Record<string, LayerState> = {}
 
 /** The layer after an event. The chart has no context, so each of its answers is asked for once. */
 function send(layer: Layer, type: LayerEvent['type']): Layer {
-  const question = layer.state + type
-  let state = nextStates.get(question)
-  if (!state) {
-    const [next] = transition(layerMachine, layerMachine.resolveState({ value: layer.state, context: {} }), { type })
-    nextStates.set(question, (state = next.value))
-  }
-  return state === layer.state ? layer : { ...layer, state }
+  const value = layer.state
+  const state = (nextStates[value + type] ??= transition(
+    layerMachine,
+    layerMachine.resolveState({ value, context: {} }),
+    { type },
+  )[0].value)
+  return state === value ? layer : { ...layer, state }
 }
 
 function follow(layer: Layer, hasData: boolean): Layer {
@@ -47,9 +47,8 @@ export function toLayer(change: Change, hasData: boolean): Layer {
 
 /** Applies one layer. One that throws is reported and left out. */
 export function applyLayer(data: unknown, layer: Layer, hasData: boolean): unknown {
-  if (!hasData && !layer.isOwn) return data
-  // The box tells a throw from an update that returns `undefined`.
-  return (guarded('An optimistic update', () => [layer.update(data)]) ?? [data])[0]
+  if (hasData || layer.isOwn) guarded('An optimistic update', () => (data = layer.update(data)))
+  return data
 }
 
 /** The data to show. */
@@ -84,11 +83,10 @@ export function rollBackLayers(stack: Stack, callIds: readonly number[]): Stack 
 }
 
 /** Steps each layer, and lets go of those whose chart has ended. */
-function settle(stack: Stack, step: (layer: Layer) => Layer): Stack {
-  let { confirmed, hasData } = stack
+function settle({ confirmed, hasData, layers: before }: Stack, step: (layer: Layer) => Layer): Stack {
   const layers: Layer[] = []
-  for (const before of stack.layers) {
-    let layer = follow(step(before), hasData)
+  for (let layer of before) {
+    layer = follow(step(layer), hasData)
     if (!layers.length) layer = send(layer, 'earlier.settle')
     if (layer.state === 'folded') {
       confirmed = applyLayer(confirmed, layer, hasData)

@@ -91,14 +91,16 @@ export function overlapsLayer(context: RequestContext): boolean {
   return 'overlapsLayer' in stage && stage.overlapsLayer
 }
 
-function restack(context: RequestContext, { confirmed, hasData, layers }: Stack): void {
+/** With `looksSame`, the data on show already is what the stack adds up to. */
+function restack(context: RequestContext, stack: Stack, looksSame?: boolean): void {
   const { cursorsFor } = context.driver.config
-  if (cursorsFor) context.cursors = cursorsFor(confirmed, context)
-  context.hasData = hasData
-  context.layers = layers
-  // With no layer left, the data on show is what a render can keep the identity of.
-  context.confirmed = share(context, layers.length ? context.confirmed : context.data, confirmed)
-  context.data = layers.length ? share(context, context.data, layeredData(context)) : context.confirmed
+  if (cursorsFor) context.cursors = cursorsFor(stack.confirmed, context)
+  if (!looksSame) {
+    if (stack.layers.length) stack.confirmed = share(context, context.confirmed, stack.confirmed)
+    context.data = share(context, context.data, layeredData(stack))
+  }
+  Object.assign(context, stack)
+  if (!stack.layers.length) context.confirmed = context.data
 }
 
 function share(context: RequestContext, previous: unknown, next: unknown): unknown {
@@ -125,7 +127,8 @@ export const withOptimistic = /* @__PURE__ */ withPolling.extend({
     confirmLayer({ context }, { callId, result }: EventOf<'layer.confirm'>) {
       if (!context.layers.length) return
       context.confirmedAt = now(context)
-      restack(context, confirmLayers(context, callId, result))
+      const looksSame = context.hasData && !context.layers.some((layer) => layer.callId === callId && layer.confirm)
+      restack(context, confirmLayers(context, callId, result), looksSame)
     },
 
     rollBackLayer({ context }, { callIds }: EventOf<'layer.rollback'>) {
