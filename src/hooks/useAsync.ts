@@ -19,7 +19,13 @@ export function useAsync<T = Uninferred, A extends unknown[] = [], M extends Cha
   args: readonly [...A] | null,
   options?: ReadOptions<NoInfer<T>, NoInfer<A>, M>,
 ): AsyncResult<T, A, M>
-/** Runs `task` on mount and whenever `args` change, with the type of `args` taken from the task. */
+/**
+ * Runs `task` on mount and whenever `args` change, with the type of `args` taken from the task.
+ *
+ * @example
+ * const loadUser = ({ signal }: TaskContext, id: number) => api.user(id, signal)
+ * const user = useAsync(loadUser, [userId])
+ */
 export function useAsync<T = Uninferred, A extends unknown[] = [], M extends Chart = RequestMachine>(
   task: Task<T, A>,
   args: NoInfer<Readonly<A>> | null,

@@ -64,7 +64,13 @@ export function useAsyncPages<
   args: readonly [...A] | null,
   options: PagesOptions<NoInfer<T>, P, NoInfer<A>, M>,
 ): PagesResult<T, A, M>
-/** A read that grows page by page, with the types of `page` and `args` taken from the task. */
+/**
+ * A read that grows page by page, with the types of `page` and `args` taken from the task.
+ *
+ * @example
+ * const loadPosts = ({ signal }: TaskContext, page: number, topic: string) => api.posts(topic, page, signal)
+ * const posts = useAsyncPages(loadPosts, [topic], { firstPage: 1, nextPage: (last) => last.next })
+ */
 export function useAsyncPages<
   T = Uninferred,
   P = Uninferred,

@@ -28,17 +28,22 @@ export type ResourceResult<T, A extends unknown[] = unknown[], M extends Chart =
 
 /**
  * Watches one key of a resource. Cached data is in the first render, and stale data reloads in the background.
- * `null` watches nothing.
  *
  * @example
- * const name = useResource(id ? user(id) : null, { select: (user) => user.name })
+ * const name = useResource(user(id), { select: (user) => user.name })
  * if (name.status === 'success') return <h1>{name.data}</h1>
  */
 export function useResource<T, A extends unknown[], M extends Chart = RequestMachine, S = T>(
   key: ResourceKey<T, A, M>,
   options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
 ): ResourceResult<T, A, M, S> & ExtensionField<M>
-/** Watches one key of a resource, or with `null`, nothing. */
+/**
+ * Watches one key of a resource, or with `null`, nothing.
+ *
+ * @example
+ * const team = useResource(teamId === undefined ? null : teams(teamId))
+ * if (team.status === 'idle') return <p>Pick a team.</p>
+ */
 export function useResource<T, A extends unknown[], M extends Chart = RequestMachine, S = T>(
   key: ResourceKey<T, A, M> | null,
   options?: UseResourceOptions<NoInfer<T>, NoInfer<A>, S>,
