@@ -1,5 +1,6 @@
 // Writes api-report.txt from the built declarations and the charts. With --check it writes nothing, and fails if the
-// report is out of date. Either way, each export needs a doc comment and a mention in docs/reference/api.md.
+// report is out of date. Either way, each export needs a doc comment and a mention in docs/reference/api.md, and each
+// hook an example.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { breakerMachine, layerMachine, poolMachine, requestMachine } from '../src/core'
 import { describeChart } from './api/describeChart'
@@ -27,8 +28,8 @@ const report = [
 
 const reference = readFileSync('docs/reference/api.md', 'utf8')
 const problems = entries.flatMap(({ entry, exports }) =>
-  exports.flatMap(({ name, hasComment }) => [
-    ...(hasComment ? [] : [`${name} of ${entry} has no doc comment.`]),
+  exports.flatMap(({ name, commentFault }) => [
+    ...(commentFault ? [`${name} of ${entry} ${commentFault}.`] : []),
     ...(new RegExp(`\`<?${name}\\b`).test(reference) ? [] : [`${name} of ${entry} is not in docs/reference/api.md.`]),
   ]),
 )

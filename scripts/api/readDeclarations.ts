@@ -1,7 +1,8 @@
 import ts from 'typescript'
+import { findCommentFault } from './findCommentFault'
 
 interface Declarations {
-  entries: { entry: string; exports: { name: string; hasComment: boolean }[] }[]
+  entries: { entry: string; exports: { name: string; commentFault: string | undefined }[] }[]
   /** Of every export and each type of ours that it mentions: sorted, and without comments. */
   declarations: string[]
 }
@@ -38,7 +39,7 @@ export function readDeclarations(files: Record<string, string>): Declarations {
     symbols.forEach(collect)
     const exports = symbols.map((symbol) => ({
       name: symbol.name,
-      hasComment: resolve(symbol).getDocumentationComment(checker).length > 0,
+      commentFault: findCommentFault(symbol.name, resolve(symbol), checker),
     }))
     return { entry, exports: exports.sort((a, b) => (a.name < b.name ? -1 : 1)) }
   })
