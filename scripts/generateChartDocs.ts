@@ -5,6 +5,7 @@ import { format, resolveConfig } from 'prettier'
 import type { AnyStateMachine } from 'xstate'
 import { layerMachine } from '../src/machines/layer/layerMachine'
 import { requestMachine } from '../src/machines/request/machine'
+import { shareMachine as share } from '../src/machines/share/shareMachine'
 import { foldRoutes } from '../visualizer/devtools/chart/foldRoutes'
 import { foldRules } from '../visualizer/devtools/chart/foldRules'
 import { allRoutes } from '../visualizer/devtools/chart/routes'
@@ -20,6 +21,7 @@ const style = await resolveConfig(new URL(import.meta.url))
 const files = {
   'docs/chart.md': await format(writePage(machine, layer), { ...style, parser: 'markdown' }),
   'docs/images/chart.svg': await drawPicture(toDiagram(machine, allRoutes(machine)), 'The request chart'),
+  'docs/images/chart-share.svg': await drawPicture(toDiagram(share, allRoutes(share)), 'The chart of a shared load'),
   'docs/images/chart-read.svg': await drawPicture(toDiagram(machine, usual, []), 'A read that retries and polls'),
   'docs/images/chart-layer.svg': await drawPicture(toDiagram(layer, allRoutes(layer)), 'The chart of a layer'),
 }

@@ -91,6 +91,13 @@ This is a read with \`retry\` and \`poll\` that a write has patched, as the [dev
 A label reads \`event [guard] / action\`. A line inside a box is a transition that stays there. A dot marks an initial
 state, and a dashed outline a junction, which the chart passes through and never rests in.
 
+## The chart of a shared load
+
+With [\`syncTabs\`](guides/sharing-between-tabs.md), each key has a \`shareMachine\` in each tab, which decides whether an
+attempt calls the task or waits for another tab's result. \`brief\` is 100 ms, and \`retry\` 250 ms.
+
+![An attempt claims the key's lock, and loads if it gets it. If not, it waits and claims again, and after 5 s of silence it steals the lock.](images/chart-share.svg)
+
 ## The chart of a layer
 
 Each [optimistic layer](guides/updating-optimistically.md) is in a state of \`layerMachine\`, which decides what happens to it. A layer is no

@@ -2,6 +2,7 @@ import { resolveEnvironment, type ResolvedEnvironment } from '../environment/res
 import { withData } from '../machines/layer/layers'
 import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
 import { requestCharts } from '../machines/request/fastPath'
+import type { TaskContext } from '../machines/request/task'
 import type { Options } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
 import { idleState, loadedState } from '../machines/request/toState'
@@ -32,12 +33,20 @@ const invalidate = { type: 'invalidate' } as const
 
 const noData: Freshness = { hasData: false, confirmed: undefined, updatedAt: undefined }
 
+/** The other tabs, while `syncTabs` shares a store with them. */
+export interface Tabs {
+  /** Returns what stands in for the result of the task, if it has taken over the attempt. */
+  share(entry: Entry, context: TaskContext): Promise<unknown> | undefined
+  onSend(entry: Entry, event: ChartEvent): void
+}
+
 /** What an entry needs of its store. */
 export interface EntryOwner {
   readonly cache: Cache
   readonly options: CacheOptions
   readonly hasTimers: boolean
   readonly patches: PendingPatches
+  readonly tabs?: Tabs
   invalidate(target: Address): void
   /** The entry has been used, or has come into or out of use. */
   touch(entry: Entry): void
@@ -158,6 +167,7 @@ export class Entry implements Address {
 
   send(key: Key, event: ChartEvent): void {
     if (event.type === 'reset') for (const watcher of this.watchers.all) watcher.onReset?.()
+    this.store.tabs?.onSend(this, event)
     this.open(key).send(event)
   }
 
@@ -341,7 +351,8 @@ export class EntryConfig implements Config {
     return this.entry.watchers.newestKey().args
   }
 
-  readonly task: Config['task'] = (context, ...args) => this.entry.watchers.callTask(context, args)
+  readonly task: Config['task'] = (context, ...args) =>
+    this.entry.store.tabs?.share(this.entry, context) ?? this.entry.watchers.callTask(context, args)
 
   callBack(name: CallbackName, args: unknown[]): unknown[] {
     const { store, watchers } = this.entry

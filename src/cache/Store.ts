@@ -4,7 +4,7 @@ import type { ChartEvent } from '../machines/request/context'
 import type { Restored } from '../policies/freshness'
 import type { Registry } from '../runtime/Registry'
 import { ChangeLog } from './ChangeLog'
-import { Entry, type EntryOwner } from './Entry'
+import { Entry, type EntryOwner, type Tabs } from './Entry'
 import { isInGroup, type Group, type Range } from './group'
 import type { Address, Key } from './key'
 import { PendingPatches } from './PendingPatches'
@@ -33,6 +33,7 @@ export class Store implements EntryOwner {
   readonly observers: Set<StoreObserver> = new Set()
   readonly changes: ChangeLog
   readonly patches: PendingPatches = new PendingPatches()
+  declare tabs?: Tabs
   /** Counts the calls of `clear`, so that data kept elsewhere can tell that it is void. */
   epoch = 0
   private clearedAt = -Infinity

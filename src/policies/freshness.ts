@@ -33,6 +33,8 @@ export interface Restored {
   readonly isStored?: boolean
   /** When the cache last knew of a change to this key, which may be before its entry was made. */
   readonly changedAt?: number
+  /** It is from another tab, and is known to be newer. These take the place of what its date would lead to. */
+  readonly known?: Partial<Freshness> & { readonly finishedAt?: number }
 }
 
 interface Clock {
@@ -67,6 +69,7 @@ function lastChange({ changedAt = -Infinity, confirmedAt = -Infinity }: Freshnes
 /** Whether restored data is dated after all that is known, and so should show. */
 export function isNewer(known: Freshness, restored: Restored, now: number): boolean {
   const { hasData, updatedAt = -Infinity, restoredAt = -Infinity, confirmedAt = -Infinity } = known
+  if (restored.known) return true
   if (!hasData) return restored.updatedAt > restoredAt
   if (restored.isStored && restored.updatedAt > now) return false
   return restored.updatedAt > Math.max(updatedAt, restoredAt, confirmedAt)
@@ -100,6 +103,7 @@ export function restore(known: Freshness, restored: Restored, clock: Clock): Fre
     uptime: clock.uptime() - age,
     restoredAt: updatedAt,
     isInvalidated: !!(isStale || mayMissChange || (isStored && !isTrusted) || isContested(known, restored, now)),
+    ...restored.known,
   }
 }
 

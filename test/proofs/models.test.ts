@@ -9,6 +9,7 @@ import { layerModels } from './models/layer'
 import { outboxModels } from './models/outbox'
 import { laneModels, poolModels } from './models/pool'
 import { requestModels } from './models/request'
+import { shareModels } from './models/share'
 import { spinnerModels } from './models/spinner'
 import { turnModels } from './models/turn'
 import { move, walk, type Model } from './walk'
@@ -21,6 +22,7 @@ const charts: Record<string, () => Model[]> = {
   lane: laneModels,
   pool: poolModels,
   breaker: breakerModels,
+  share: shareModels,
   spinner: spinnerModels,
   outbox: outboxModels,
   turn: turnModels,

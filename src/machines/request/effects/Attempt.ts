@@ -110,7 +110,7 @@ export class Attempt {
   }
 
   /** Reports each value of a stream, until it ends or the attempt is aborted. */
-  private async pump(stream: AsyncIterable<unknown>): Promise<void> {
+  async pump(stream: AsyncIterable<unknown>): Promise<void> {
     const { environment } = this.driver
     const iterator = asyncIteratorOf(stream)
     let pause: unknown
