@@ -135,6 +135,8 @@ describe('a queue', { timeout: 600_000 }, () => {
   it.each([
     ['run', {}],
     ['cancel', {}],
+    ['run', { concurrency: 'once' }],
+    ['cancel', { concurrency: 'once' }],
     ['run', { retry: 1, timeout: 60_000, poll: () => false }],
   ])('takes work in proportion to its length, to %s it with %j', async (end, options) => {
     const [short, long] = [await workFor(100, options, end), await workFor(1000, options, end)]

@@ -2,6 +2,7 @@
 import type { AnyActorRef, AnyStateMachine } from 'xstate'
 import type { ResolvedEnvironment } from '../../environment/resolveEnvironment'
 import type { CancelReason } from '../../errors/classes'
+import type { ArgsIndex } from '../../policies/argsIndex'
 import type { Freshness, FreshnessRules, Restored } from '../../policies/freshness'
 import { emptyQueue, type Queue } from '../../policies/queue'
 import type { Change, Layer } from '../layer/layers'
@@ -56,6 +57,8 @@ export interface PageLoad {
 export interface Call {
   readonly id: number
   readonly args: unknown[]
+  /** Of its args, if it was made under `concurrency: 'once'`. */
+  readonly hash?: number
   /** A write keeps the task and options of the moment it was called; a read takes the newest. */
   readonly config?: Config
   /** Stands in for the usual task in this call alone, and not in the reloads and polls that repeat its args. */
@@ -208,7 +211,9 @@ export interface RequestContext extends PublicContext, Freshness {
 
   // features/attempt.ts; `reset` forgets them
   /** What `concurrency: 'once'` remembers. */
-  successes?: Queue<{ args: unknown[]; result: unknown }>
+  successes?: ArgsIndex<{ args: unknown[]; result: unknown }>
+  /** Its calls that have been queued, and have yet to end. `reset` leaves them. */
+  queuedOnce?: ArgsIndex<Call>
 
   // features/optimistic.ts, with `cursors`
   layers: readonly Layer[]

@@ -5,7 +5,8 @@ import { Driver } from '../../machines/request/effects/Driver'
 import { requestMachine } from '../../machines/request/machine'
 import type { AsyncState, Phase, StateMeta, Status } from '../../machines/request/state'
 import { toState } from '../../machines/request/toState'
-import { emptyQueue, toArray } from '../../policies/queue'
+import { itemsOf } from '../../policies/argsIndex'
+import { toArray } from '../../policies/queue'
 import { toBoundedJson } from '../../policies/toBoundedJson'
 import { statesOf, type Model, type Move, type Rules, type World } from './model'
 
@@ -97,8 +98,7 @@ function keyOf({ context, now }: RequestWorld): string {
     driver.kind === 'read' ? args === context.args : isOnce ? JSON.stringify(toBoundedJson(args)) : !!args
   const bits = flags.reduce<number>((all, flag) => all * 2 + (flag ? 1 : 0), 1)
   const calls = `${run && argsOf(run.call)} ${delayed && [argsOf(delayed.call), delayed.wait]} ${toArray(context.queue).map(argsOf)}`
-  const sent =
-    isOnce && `${argsOf(context)} ${[...new Set(toArray(context.successes ?? emptyQueue).map(argsOf))].sort()}`
+  const sent = isOnce && `${argsOf(context)} ${[...new Set(itemsOf(context.successes).map(argsOf))].sort()}`
   return `${context.status} ${bits} ${context.layers.length} ${run?.excused} ${calls} ${sent}`
 }
 

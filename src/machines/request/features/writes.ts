@@ -1,6 +1,7 @@
 // What only a write does: it queues, drops or shares a call, can fail before it runs, and goes on under new data.
 // Its lists of transitions take the place of a read's, and keep their order.
 import { not } from 'xstate'
+import { findByArgs, hashArgs, withItems } from '../../../policies/argsIndex'
 import { isEqual } from '../../../policies/isEqual'
 import { emptyQueue, push, toArray } from '../../../policies/queue'
 import { hasWaitingCall, runOf } from '../context'
@@ -21,6 +22,7 @@ const MAX_QUEUE = 100_000
 /** A read's driver has none of these, so an app with no write does not ship them. */
 export const writeRules: WriteRules = {
   prepare(type, call, context) {
+    if (concurrencyOf(context, call) === 'once') call = { ...call, hash: hashArgs(call.args) }
     try {
       return { type, call: withLayers(call, context) }
     } catch (error) {
@@ -32,10 +34,13 @@ export const writeRules: WriteRules = {
 
   end(step, calls, outcome) {
     const { context } = step
-    const [call] = calls
     settleOwnLayers(step, calls, outcome)
-    if (call && outcome.status === 'success' && !call.isBackground && concurrencyOf(context, call) === 'once') {
-      context.successes = push(context.successes ?? emptyQueue, { args: call.args, result: outcome.result })
+    for (const { id, args, hash } of calls) {
+      if (hash === undefined) continue
+      context.queuedOnce &&= withItems(context.queuedOnce, hash, (others) => others.filter((call) => call.id !== id))
+      if (outcome.status !== 'success') continue
+      const { result } = outcome
+      context.successes = withItems(context.successes, hash, (others) => [...others, { args, result }])
     }
   },
 
@@ -50,14 +55,14 @@ export const writeRules: WriteRules = {
 
 /** The remembered success that `concurrency: 'once'` gives this call. */
 function findSuccess(context: RequestContext, call: Call): { result: unknown } | undefined {
-  if (concurrencyOf(context, call) !== 'once') return undefined
-  return toArray(context.successes ?? emptyQueue).find(({ args }) => isEqual(args, call.args))
+  return findByArgs(context.successes, call)
 }
 
 /** The running or waiting call whose run `concurrency: 'once'` lets this call share. */
 function findEqualCall(context: RequestContext, call: Call): Call | undefined {
-  if (concurrencyOf(context, call) !== 'once') return undefined
-  return [runOf(context).call, ...toArray(context.queue)].find(({ args }) => isEqual(args, call.args))
+  if (call.hash === undefined) return undefined
+  const running = runOf(context).call
+  return isEqual(running.args, call.args) ? running : findByArgs(context.queuedOnce, call)
 }
 
 /** If the call showed while it waited, neither a poll nor `reload` may send its args now. */
@@ -89,8 +94,12 @@ export const withWrites = /* @__PURE__ */ withAttempt.extend({
     refuseCall: (step, event: EventOf<'run'>) => cancelEach(step, [callFor(step.context, event)], 'unmounted'),
 
     queueCall(step, event: Release) {
+      const { context } = step
+      const { call } = event
       accept(step, event)
-      step.context.queue = push(step.context.queue, event.call)
+      context.queue = push(context.queue, call)
+      if (call.hash === undefined) return
+      context.queuedOnce = withItems(context.queuedOnce, call.hash, (others) => [...others, call])
     },
 
     overflowQueue(step, event: Release) {
