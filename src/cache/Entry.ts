@@ -1,5 +1,5 @@
 import { resolveEnvironment, type ResolvedEnvironment } from '../environment/resolveEnvironment'
-import { withData } from '../machines/layer/layers'
+import { holdsReads, withData } from '../machines/layer/layers'
 import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
 import { requestCharts } from '../machines/request/fastPath'
 import type { TaskContext } from '../machines/request/task'
@@ -141,8 +141,8 @@ export class Entry implements Address {
 
   /** The load that is due has to wait for a write. */
   isBlocked(): boolean {
-    const { run, needsReload, layers } = this.context ?? {}
-    return run ? !!this.handle?.matches('awaitingLayers') : !!(needsReload && layers?.length)
+    const { run, needsReload, layers = [] } = this.context ?? {}
+    return run ? !!this.handle?.matches('awaitingLayers') : !!needsReload && holdsReads(layers)
   }
 
   /** An entry that a write has patched stays until the write has settled. */

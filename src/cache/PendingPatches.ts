@@ -20,9 +20,9 @@ export class GroupPatch {
   }
 
   changeFor({ args }: Key): Change {
-    const { callId, update, confirm } = this.change
+    const { update, confirm } = this.change
     return {
-      callId,
+      ...this.change,
       update: (data) => update(data, ...args),
       confirm: confirm && ((data, result) => confirm(data, result, ...args)),
     }

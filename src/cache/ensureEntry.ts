@@ -1,3 +1,4 @@
+import { holdsReads } from '../machines/layer/layers'
 import type { Entry } from './Entry'
 import { fetchEntry } from './fetchEntry'
 import type { Key } from './key'
@@ -5,7 +6,7 @@ import type { Key } from './key'
 /** Whether the entry has data that a route can open with: data that is not known to be wrong, or the best for now. */
 function canAnswer({ freshness, context, handle }: Entry): boolean {
   // A reload under a pending layer would have to wait for that write.
-  const isHeldUp = !!context?.layers.length || handle?.getState().phase === 'paused'
+  const isHeldUp = holdsReads(context?.layers ?? []) || handle?.getState().phase === 'paused'
   return freshness.hasData && (!freshness.isInvalidated || isHeldUp)
 }
 

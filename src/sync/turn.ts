@@ -1,8 +1,9 @@
-import { createActor, type AnyActor } from 'xstate'
+import type { AnyActor } from 'xstate'
 import type { Environment } from '../environment/Environment'
 import { randomId } from '../environment/host'
 import { hasName } from '../errors/classes'
 import { turnMachine, type TurnEffects, type TurnEvent } from '../machines/turn/turnMachine'
+import { runChart } from './runChart'
 
 /** One tab's place in the line for something that only one tab may do at a time. At rest it holds nothing open. */
 export interface Turn {
@@ -58,7 +59,7 @@ export function createTurn(name: string, clock: Environment, onChange: (isHeld: 
     notifyGain: () => onChange(true),
     notifyLoss: () => onChange(false),
   }
-  const actor = createActor(turnMachine.provide({ actions }), { id: 'turn', clock }).start()
+  const actor = runChart(turnMachine, actions, { id: 'turn', clock }).start()
 
   async function isHeld(): Promise<boolean> {
     // A page learns its own client id only by looking up a lock that no other can hold.

@@ -12,6 +12,8 @@ export type Change = {
   readonly confirm?: (data: unknown, result: unknown, ...args: unknown[]) => unknown
   /** It comes from the request's own `optimistic` option, and so applies even when there is no data. */
   readonly isOwn?: boolean
+  /** Its call waits in an outbox, which adds an ordinary layer once the server may have the write. */
+  readonly isUnsent?: boolean
 }
 
 /** A change on top of the confirmed data, and its state in `layerMachine`. */
@@ -43,6 +45,11 @@ function follow(layer: Layer, hasData: boolean): Layer {
 
 export function toLayer(change: Change, hasData: boolean): Layer {
   return follow({ ...change, state: 'waiting' }, hasData)
+}
+
+/** Whether a read made now may or may not contain the write of one of these layers. */
+export function holdsReads(layers: readonly Layer[]): boolean {
+  return layers.some((layer) => !layer.isUnsent || layer.state === 'confirmed')
 }
 
 /** Applies one layer. One that throws is reported and left out. */

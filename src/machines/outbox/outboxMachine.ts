@@ -12,6 +12,8 @@ export interface OutboxContext {
   current?: number
   /** How often in a row the store could not be loaded. */
   failures: number
+  /** It leads the devtools to the calls. */
+  readonly outbox?: unknown
 }
 
 export type OutboxEvent =
@@ -20,13 +22,13 @@ export type OutboxEvent =
   /** The store has failed, or does not hold what this tab believes. */
   | { type: 'store.doubt' }
 
+type Scope = { context: OutboxContext }
+
 /** The actions that a runner provides. */
 export type OutboxEffects = Record<
   'loadAll' | 'abandonOpening' | 'readNew' | 'requestTurn' | 'releaseTurn' | 'startRun' | 'endRun' | 'close',
-  () => void
+  (scope: Scope) => void
 >
-
-type Scope = { context: OutboxContext }
 
 const canSend = ({ context }: Scope): boolean => context.isOnline && context.next !== undefined
 const isHeldOffline = ({ context }: Scope): boolean => !context.isOnline && context.next !== undefined
@@ -35,7 +37,7 @@ function createOutboxMachine(): AnyStateMachine {
   return createMachine(
     {
       id: 'outbox',
-      types: {} as { context: OutboxContext; events: OutboxEvent; input: Pick<OutboxContext, 'isOnline'> },
+      types: {} as { context: OutboxContext; events: OutboxEvent; input: Pick<OutboxContext, 'isOnline' | 'outbox'> },
       context: ({ input }) => ({ ...input, failures: 0 }),
       initial: 'loading',
       on: {

@@ -16,20 +16,24 @@ export interface StoredWriteOptions<
 > {}
 
 /** One call of a write, for `outbox.run`. Making it sends nothing. */
-export interface WriteCall<T = unknown, A extends unknown[] = unknown[], Name extends string = string> {
+export interface WriteCall<T = unknown, A extends unknown[] = unknown[]> {
   /** The name of the write. */
-  readonly name: Name
+  readonly name: string
   readonly args: A
   /** Not for apps: it carries the type, and has no value. */
   readonly '~result'?: T
 }
 
-/** A write whose calls can be stored. */
-export interface Write<T, A extends unknown[] = unknown[], Name extends string = string> {
-  (...args: A): WriteCall<T, A, Name>
-  readonly name: Name
+/** Any write that `createWrite` has made. */
+export interface AnyWrite {
+  readonly name: string
   /** Not for apps: its task and options. */
   readonly '~config': unknown
+}
+
+/** A write whose calls can be stored. */
+export interface Write<T, A extends unknown[] = unknown[]> extends AnyWrite {
+  (...args: A): WriteCall<T, A>
 }
 
 /**
@@ -39,12 +43,11 @@ export interface Write<T, A extends unknown[] = unknown[], Name extends string =
  * const rename = createWrite('rename', ({ signal, runId }, id: number, title: string) => api.rename(id, title, runId, signal))
  * outbox.run(rename(7, 'Fern'))
  */
-export function createWrite<
-  T = Uninferred,
-  A extends unknown[] = Uninferred,
-  M extends Chart = RequestMachine,
-  Name extends string = string,
->(name: Name, task: Task<T, A>, options?: StoredWriteOptions<NoInfer<T>, Given<A>, M>): Write<T, A, Name>
+export function createWrite<T = Uninferred, A extends unknown[] = Uninferred, M extends Chart = RequestMachine>(
+  name: string,
+  task: Task<T, A>,
+  options?: StoredWriteOptions<NoInfer<T>, Given<A>, M>,
+): Write<T, A>
 export function createWrite(name: string, task: Config['task'], options: object = {}): unknown {
   const config = { task, options }
   if (typeof name !== 'string' || !name) rejectOption('name', 'a string that identifies the write', name)

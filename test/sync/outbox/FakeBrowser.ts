@@ -54,6 +54,7 @@ export class FakeTab {
   readonly environment: TestEnvironment
   readonly Channel: unknown
   readonly locks: unknown
+  private isClosed = false
   /** What a frozen tab has yet to run. */
   private backlog?: { task(): void; isTimer?: boolean }[]
 
@@ -77,6 +78,7 @@ export class FakeTab {
         browser.channels.add(this)
       }
       postMessage(message: unknown) {
+        if (tab.isClosed) return
         if (!browser.channels.has(this)) throw new DOMException('The channel is closed.', 'InvalidStateError')
         browser.post(this.name, message, this)
       }
@@ -122,6 +124,7 @@ export class FakeTab {
 
   /** With no warning, as in a crash. */
   close() {
+    this.isClosed = true
     this.freeze()
     for (const channel of this.browser.channels) if (channel.tab === this) this.browser.channels.delete(channel)
     for (const claim of this.browser.claims) if (claim.tab === this) this.browser.remove(claim)

@@ -1,6 +1,7 @@
 // Freshness: how old the data is, whether it is known to be out of date, and what loads it again. `isInvalidated` says
 // that it must not pass for fresh, and `needsReload` that a load should start as soon as it can.
 import { currentTick } from '../../../environment/tick'
+import { holdsReads } from '../../layer/layers'
 import { createCall, hasWaitingCall, isLoadingAll, isRead, now, optionsOf, runOf } from '../context'
 import type { EventOf, RequestContext } from '../context'
 import { beginRun, cancelAll, forgetPolls, settleOn, updateRun } from '../run'
@@ -74,7 +75,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
   guards: {
     // It waits for pending layers, which would make its result doubtful, unless there is nothing to show meanwhile.
     owesRead: ({ context: { needsReload, args, layers, hasData, status } }) =>
-      !!needsReload && !!args && (!layers.length || !hasData || status === 'pending'),
+      !!needsReload && !!args && (!holdsReads(layers) || !hasData || status === 'pending'),
     canShareReload: ({ context }) => runOf(context).tick === currentTick() && !hasWaitingCall(context),
     canLoadMore: ({ context }) => !!context.args && context.hasData && Array.isArray(context.confirmed),
     reloadsOnFocus: ({ context }) => {

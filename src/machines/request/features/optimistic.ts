@@ -1,6 +1,14 @@
 // Optimistic updates: the layers on top of the confirmed data. `layerMachine` decides what happens to each.
 import { shareStructure } from '../../../policies/shareStructure'
-import { applyLayer, confirmLayers, layeredData, rollBackLayers, toLayer, withData } from '../../layer/layers'
+import {
+  applyLayer,
+  confirmLayers,
+  holdsReads,
+  layeredData,
+  rollBackLayers,
+  toLayer,
+  withData,
+} from '../../layer/layers'
 import type { Change, Stack } from '../../layer/layers'
 import { currentTick } from '../../../environment/tick'
 import { isOutdated, isRead, noLayers, now, optionsOf, refOf, runOf } from '../context'
@@ -82,7 +90,7 @@ export function dropLayers(context: RequestContext): void {
 
 /** Whether a layer makes the result of the run under way doubtful. A further page goes under the layers instead. */
 export function isUnderLayers(context: RequestContext): boolean {
-  return context.layers.length > 0 && isRead(context) && !runOf(context).call.page && !isOutdated(context)
+  return holdsReads(context.layers) && isRead(context) && !runOf(context).call.page && !isOutdated(context)
 }
 
 /** Whether a layer was pending at some time during the attempt under way. */
@@ -111,7 +119,7 @@ export const withOptimistic = /* @__PURE__ */ withPolling.extend({
   guards: {
     // A first load is accepted all the same: with no data, a layer has nothing to show on.
     overlapsLayer: ({ context }) => overlapsLayer(context) && context.hasData,
-    hasNoLayers: ({ context }) => !context.layers.length,
+    hasNoLayers: ({ context }) => !holdsReads(context.layers),
   },
   actions: /* @__PURE__ */ steps({
     applyLayer({ context }, { layer }: EventOf<'layer.apply'>) {
