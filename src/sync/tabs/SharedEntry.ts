@@ -3,6 +3,7 @@ import type { ChangeLog } from '../../cache/ChangeLog'
 import type { Entry } from '../../cache/Entry'
 import { idOf } from '../../cache/key'
 import { toSaved } from '../../cache/storage/format'
+import { holdsReads } from '../../machines/layer/layers'
 import type { Attempt } from '../../machines/request/effects/Attempt'
 import type { Freshness } from '../../policies/freshness'
 import { isEqual } from '../../policies/isEqual'
@@ -95,7 +96,7 @@ export class SharedEntry {
       else if (isChanged) this.publish(this.version.at + STEP, channel.tick())
     }
     this.endAttempt()
-    if (!postponed || entry.context?.layers.length) return
+    if (!postponed || holdsReads(entry.context?.layers ?? [])) return
     this.postponed = undefined
     // The chart is still in the step that settled the last layer.
     void Promise.resolve().then(() => this.receive(postponed))
@@ -116,7 +117,7 @@ export class SharedEntry {
     const { hasData, confirmed } = entry.freshness
     this.onBusy()
     if (message.at <= changes.remove.at(entry) || entry.isStreaming()) return
-    if (entry.context?.layers.length) {
+    if (holdsReads(entry.context?.layers ?? [])) {
       if (!this.postponed || compare(message, this.postponed) !== 'older') this.postponed = message
       return
     }

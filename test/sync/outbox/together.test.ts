@@ -70,8 +70,11 @@ describe('cache.reset()', () => {
     const onCancel = vi.fn()
     const [a, b] = [await open({ write: { onCancel } }), await open()]
     await a.run('1', '2')
-    const done = [a, b].map(({ outbox, add }) => outbox.runAsync(add('3')).catch((error) => error.name))
-    await advance()
+    const done = []
+    for (const { outbox, add } of [a, b]) {
+      done.push(outbox.runAsync(add('3')).catch((error) => error.name))
+      await advance()
+    }
     b.cache.reset()
     expect(b.listed()).toEqual([])
     await advance(60_000)
@@ -119,19 +122,19 @@ describe('cache.reset()', () => {
 
   test('that the store refuses is reported, and this tab still sends none of the calls', async () => {
     const reports = catchReports()
-    const { open, storage, advance } = setUp()
-    const { run, cache, sent, listed, outbox } = await open()
+    const { open, storage, advance, setVisible } = setUp()
+    const { run, cache, sent, listed } = await open()
     await run('1', '2')
     storage.removeItem.mockImplementationOnce(throwFull)
     cache.reset()
     await advance()
-    storage.getItem.mockImplementationOnce(throwFull).mockImplementationOnce(throwFull)
-    await run('refused')
-    await outbox.retry('none')
-    await run('3')
+    // A failed read has the whole store loaded again.
+    storage.getItem.mockImplementationOnce(throwFull)
+    setVisible(false)
+    setVisible(true)
     await advance(60_000)
     expect(reports()[0]).toContain('could not be emptied')
-    expect([sent.length, listed()]).toEqual([1, []])
+    expect([sent.length, listed(), storage.items.size]).toEqual([1, [], 0])
   })
 })
 
@@ -241,12 +244,12 @@ test('with persistence, a page that is opened offline shows stored data under th
   const notes = createResource('notes', () => ['old'], { staleTime: Infinity })
   const task = createTestTask<void, [string]>()
   const add = createWrite('add', task, { patches: (patch, note) => patch(notes(), (old) => [...old, note]) })
-  async function visit(use: (outbox: ReturnType<typeof createOutbox>) => unknown) {
+  async function visit(act: (outbox: ReturnType<typeof createOutbox>) => unknown) {
     const cache = createCache({ environment })
     const outbox = createOutbox(cache, { name: 'test', writes: [add], storage })
     const persistence = persistCache(cache, { storage, include: [notes] })
     await cache.ensure(notes())
-    await use(outbox)
+    await act(outbox)
     await environment.advance(1000)
     const { data } = cache.read(notes())
     persistence.stop()
