@@ -59,54 +59,54 @@ const leaving = /* @__PURE__ */ new Set<RequestObserver>()
 
 /** Makes a read's work outlive its result, until it is cleaned up. */
 class Effect implements Decorator {
-  private readonly request: RequestObserver
+  readonly #request: RequestObserver
   /** Aborts the latest attempt's signal, and runs its cleanup. */
-  private end: ((reason: unknown) => void) | undefined
+  #end: ((reason: unknown) => void) | undefined
 
   constructor(request: RequestObserver) {
-    this.request = request
+    this.#request = request
   }
 
   configure({ task: effect, options }: RequestProps): Config {
     return {
       name: 'effect',
-      task: (context) => this.start(effect, context),
+      task: (context) => this.#start(effect, context),
       options: { ...options, onError: options.onError ?? ((error) => report('An async effect failed', error)) },
     }
   }
 
   setArgs(deps: RequestProps['args']): void {
-    const { handle, props } = this.request
+    const { handle, props } = this.#request
     const isSpared = props.options.concurrency === 'queueLatest'
     // Under a debounce or throttle the chart would let the run go on, with a signal that is already aborted.
-    if (deps && this.end && !isSpared) handle.send({ type: 'abandon', reason: 'superseded' })
-    if (deps) this.cleanUp('superseded')
+    if (deps && this.#end && !isSpared) handle.send({ type: 'abandon', reason: 'superseded' })
+    if (deps) this.#cleanUp('superseded')
     handle.setArgs(deps)
-    if (!deps) this.cleanUp('cancelled')
+    if (!deps) this.#cleanUp('cancelled')
   }
 
   unsubscribe(): void {
-    const { request } = this
-    if (!this.end) return
+    const request = this.#request
+    if (!this.#end) return
     leaving.add(request)
     request.presence.disconnect(() => leaving.delete(request))
   }
 
   leave(): void {
     // If the component is only hidden, the effect has to run again when it is shown.
-    if (this.end) this.request.handle.send({ type: 'invalidate' })
-    this.cleanUp('unmounted')
+    if (this.#end) this.#request.handle.send({ type: 'invalidate' })
+    this.#cleanUp('unmounted')
   }
 
-  private cleanUp(reason: CancelReason): void {
-    this.end?.(new CancelledError(reason))
+  #cleanUp(reason: CancelReason): void {
+    this.#end?.(new CancelledError(reason))
   }
 
-  private start(effect: (context: EffectContext) => unknown, context: TaskContext): unknown {
-    const { handle } = this.request
+  #start(effect: (context: EffectContext) => unknown, context: TaskContext): unknown {
+    const { handle } = this.#request
     // As with `useEffect`, a component's cleanup comes before the effect of the one that takes its place.
     for (const { presence } of leaving) if (!presence.isConnected) presence.settle()
-    this.cleanUp('superseded')
+    this.#cleanUp('superseded')
     const controller = new AbortController()
     const { signal } = controller
     let cleanup: (() => unknown) | undefined
@@ -119,7 +119,7 @@ class Effect implements Decorator {
       controller.abort(reason)
       runCleanup()
     }
-    this.end = end
+    this.#end = end
     context.signal.addEventListener('abort', () => end(context.signal.reason))
 
     const takeCleanup = (result: unknown): unknown => {

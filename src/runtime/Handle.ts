@@ -37,35 +37,39 @@ export class Handle {
   readonly driver: Driver
   /** What the actor's context starts with: data that an entry had before, or the context of the actor it replaces. */
   carried?: Partial<RequestContext>
-  private life: 'new' | 'started' | 'disposed' = 'new'
-  private isDetached = false
+  #life: 'new' | 'started' | 'disposed' = 'new'
+  #isDetached = false
   /** The options that the chart was last told about. */
-  private applied: Options
-  private shown?: { of: AnyMachineSnapshot | undefined; state: State }
-  private previewed?: { args: unknown; options: Options; preview: Preview }
-  private inspector?: Inspector
-  private spinner?: Spinner
-  private member?: Weak<Handle>
+  #applied: Options
+  #shown?: { of: AnyMachineSnapshot | undefined; state: State }
+  #previewed?: { args: unknown; options: Options; preview: Preview }
+  #inspector?: Inspector
+  #spinner?: Spinner
+  #member?: Weak<Handle>
+  readonly #charts: Charts
+  readonly #parent: AnyActorRef | undefined
 
   constructor(
-    private readonly charts: Charts,
+    charts: Charts,
     kind: Kind,
     config: Config,
     readonly owner: Owner,
     public scope: Scope = rootScope,
-    private readonly parent?: AnyActorRef,
+    parent?: AnyActorRef,
   ) {
+    this.#charts = charts
+    this.#parent = parent
     this.driver = new Driver(kind, config)
-    this.setCache(scope.cache)
-    this.applied = config.options
+    this.#setCache(scope.cache)
+    this.#applied = config.options
   }
 
   /** Reading this makes the actor, but does not start it. */
   get actor(): AnyActor {
-    const { charts } = this
+    const charts = this.#charts
     const machine = (): AnyStateMachine =>
-      this.options.machine ?? (this.isInspected() ? charts.whole : charts.fromIdle())
-    return (this.driver.actor as AnyActor | undefined) ?? this.createActor(machine())
+      this.options.machine ?? (this.#isInspected() ? charts.whole : charts.fromIdle())
+    return (this.driver.actor as AnyActor | undefined) ?? this.#createActor(machine())
   }
 
   get options(): Options {
@@ -85,102 +89,104 @@ export class Handle {
   }
 
   getState(): State {
-    const { snapshot, shown } = this
+    const { snapshot } = this
+    const shown = this.#shown
     if (shown && snapshot === shown.of) return shown.state
     if (!snapshot && this.options.initialData === undefined && !this.options.machine) return idleState
     const state = snapshot
       ? stateOf(snapshot)
       : withExtension(toState(this.context, { phase: 'none' }), this.options.machine)
-    return (this.shown = { of: snapshot, state: withSpinner(state, this.options, this.spinner) }).state
+    return (this.#shown = { of: snapshot, state: withSpinner(state, this.options, this.#spinner) }).state
   }
 
   /** The state that `setArgs(args)` will lead to, for a render that comes before it. Changes nothing. */
   preview(args: readonly unknown[] | null, options: Options): State {
-    const state = withExtension(this.previewArgs(args, options).state, options.machine)
+    const state = withExtension(this.#previewArgs(args, options).state, options.machine)
     // A request that is already on show counts a run only once its task has been called.
     const { runCount } = this.driver.actor ? this.context : state
-    return withSpinner({ ...state, args: args ?? undefined, runCount } as State, options, this.spinner)
+    return withSpinner({ ...state, args: args ?? undefined, runCount } as State, options, this.#spinner)
   }
 
   /** Whether the chart is in this state; with `preview`, whether it will be once it has that state's args. */
   matches(state: string, preview?: State): boolean {
-    const { options = this.options } = this.previewed ?? {}
-    const snapshot = preview ? this.previewArgs(preview.args ?? null, options).snapshot : this.snapshot
+    const { options = this.options } = this.#previewed ?? {}
+    const snapshot = preview ? this.#previewArgs(preview.args ?? null, options).snapshot : this.snapshot
     if (snapshot) return isIn(snapshot, state)
     return (this.context.hasData ? '.settled.success.' : '.idle.').includes(`.${state}.`)
   }
 
   send(event: ChartEvent): void {
     this.ensureStarted()
-    if (this.life !== 'started')
+    if (this.#life !== 'started')
       return void ('waiter' in event && event.waiter?.reject(new CancelledError('unmounted')))
     // If the `online` event was missed, a new call must not wait for it.
     if ((this.snapshot?.context as RequestContext | undefined)?.isOffline) catchUp()
     // With no owner and no run, the chart has had no events from the network.
-    if (this.isDetached && 'config' in event && this.driver.needsEvents()) this.driver.listen(true, this.context)
+    if (this.#isDetached && 'config' in event && this.driver.needsEvents()) this.driver.listen(true, this.context)
     this.driver.send(event)
   }
 
   ensureStarted(): void {
-    if (this.life === 'new') this.start()
+    if (this.#life === 'new') this.#start()
   }
 
   /** `areNew` says that the caller has compared them itself, so the chart must not. */
   setArgs(args: readonly unknown[] | null, areNew = true): void {
-    if (args ? !this.startRunning(args) : this.life !== 'new') this.send({ type: 'setArgs', args, areNew })
+    if (args ? !this.#startRunning(args) : this.#life !== 'new') this.send({ type: 'setArgs', args, areNew })
   }
 
   /** A watcher has joined the entry that owns this handle. */
   watch(event: Extract<ChartEvent, { type: '~watch' }>): void {
-    this.setAttached()
-    this.updateListening()
+    this.#setAttached()
+    this.#updateListening()
     // A thousand watchers of one key have nothing to tell the chart after the first.
-    if ((event.restarts || !this.startRunning(event.args)) && this.snapshot?.can(event) !== false) this.send(event)
+    if ((event.restarts || !this.#startRunning(event.args)) && this.snapshot?.can(event) !== false) this.send(event)
   }
 
   /** Acts on a change in `driver.config`, or in the providers, that cannot wait for the next attempt. */
   applyOptions(scope: Scope = this.scope): void {
-    const { options, applied } = this
-    if ((options === applied && scope === this.scope) || this.life === 'disposed') return
-    if (scope.cache !== this.driver.cache) this.setCache(scope.cache)
+    const { options } = this
+    const applied = this.#applied
+    if ((options === applied && scope === this.scope) || this.#life === 'disposed') return
+    if (scope.cache !== this.driver.cache) this.#setCache(scope.cache)
     const wasInspected = !!(this.scope.inspectors.length || applied.inspect)
     this.scope = scope
-    if (this.life === 'started') this.showToInspectors()
-    else if (!wasInspected && this.isInspected()) this.ensureStarted()
-    this.applied = options
-    if (!this.isDetached && needsEvents(options) !== needsEvents(applied)) this.updateListening()
-    if (this.life === 'started' && this.changesWaits(applied)) this.send({ type: 'poll.plan' })
+    if (this.#life === 'started') this.#showToInspectors()
+    else if (!wasInspected && this.#isInspected()) this.ensureStarted()
+    this.#applied = options
+    if (!this.#isDetached && needsEvents(options) !== needsEvents(applied)) this.#updateListening()
+    if (this.#life === 'started' && this.#changesWaits(applied)) this.send({ type: 'poll.plan' })
   }
 
   /** The owner is there, for the first time or again. */
   attach(): void {
-    const wasDetached = this.isDetached
+    const wasDetached = this.#isDetached
     this.register()
-    this.setAttached()
-    if (this.life === 'new' && (this.driver.actor || this.isInspected())) return this.start()
-    this.updateListening()
-    if (wasDetached && this.life === 'started') this.send({ type: 'attach' })
+    this.#setAttached()
+    if (this.#life === 'new' && (this.driver.actor || this.#isInspected())) return this.#start()
+    this.#updateListening()
+    if (wasDetached && this.#life === 'started') this.send({ type: 'attach' })
   }
 
   /** Lets the cache's `reset` find it, even at rest or detached. */
   register(): void {
-    registryOf(this.driver.cache)?.add((this.member ??= weakly(this)))
+    registryOf(this.driver.cache)?.add((this.#member ??= weakly(this)))
   }
 
   /** The owner has gone, perhaps to come back. No timer or listener stays, once accepted writes have finished. */
   detach(): void {
-    if (this.isDetached) return
+    if (this.#isDetached) return
     this.driver.isWatched = false
-    this.isDetached = true
-    if (this.life === 'started') this.send({ type: 'detach' })
+    this.#isDetached = true
+    if (this.#life === 'started') this.send({ type: 'detach' })
     else this.driver.listen(false)
   }
 
   /** Cancels all, and stops the actor for good. */
   dispose(): void {
-    if (this.life === 'disposed') return
-    const wasStarted = this.life === 'started'
-    this.life = 'disposed'
+    if (this.#life === 'disposed') return
+    const wasStarted = this.#life === 'started'
+    this.#life = 'disposed'
     this.driver.listen(false)
     if (!wasStarted) return
     this.driver.send({ type: 'cancel' })
@@ -189,94 +195,96 @@ export class Handle {
 
   /** The actor's observer. */
   next({ context }: { context: RequestContext }): void {
-    this.previewed = undefined
+    this.#previewed = undefined
     this.owner.beforeEffects?.()
-    this.updateSpinner(context)
+    this.#updateSpinner(context)
     this.driver.flush(context)
     this.owner.notify()
     // Stopping empties the mailbox, so it has to wait until the last event has been taken.
-    if (this.life === 'disposed' && context.isDetached && !context.run && !this.parent) this.actor.stop()
+    if (this.#life === 'disposed' && context.isDetached && !context.run && !this.#parent) this.actor.stop()
   }
 
   /** The actor's observer: somebody has stopped it. */
   complete(): void {
-    this.life = 'disposed'
-    this.spinner?.hide()
+    this.#life = 'disposed'
+    this.#spinner?.hide()
     this.driver.abandon(this.context)
   }
 
-  private setCache(cache: unknown): void {
+  #setCache(cache: unknown): void {
     const { driver } = this
     driver.registry?.track(driver, false)
     driver.cache = cache
     driver.registry = registryOf(cache)
     if (driver.actor) driver.registry?.track(driver, this.getState().isFetching)
-    if (this.member) this.register()
+    if (this.#member) this.register()
   }
 
-  private previewArgs(args: readonly unknown[] | null, options: Options): Preview {
-    const { snapshot: from, previewed } = this
+  #previewArgs(args: readonly unknown[] | null, options: Options): Preview {
+    const { snapshot: from } = this
+    const previewed = this.#previewed
     const plain = args && !from && previewFirstLoad(options)
     if (plain) return plain
     if (previewed?.args === args && previewed.options === options) return previewed.preview
     const events: ChartEvent[] = [{ type: 'setArgs', args, areNew: true }]
-    if (this.isDetached) events.push({ type: 'attach' })
-    return (this.previewed = { args, options, preview: preview({ ...this.driver.config, options }, events, from) })
+    if (this.#isDetached) events.push({ type: 'attach' })
+    return (this.#previewed = { args, options, preview: preview({ ...this.driver.config, options }, events, from) })
       .preview
   }
 
   /** Takes the fast path to a read's first attempt, if nothing could happen on the way. */
-  private startRunning(args: readonly unknown[]): boolean {
+  #startRunning(args: readonly unknown[]): boolean {
     const { options } = this
-    if (this.life !== 'new' || this.driver.actor || this.carried || this.isDetached) return false
-    if (options.machine || this.isInspected() || !startsRunning(options)) return false
-    this.createActor(this.charts.fromRunning(), args)
-    this.start()
+    if (this.#life !== 'new' || this.driver.actor || this.carried || this.#isDetached) return false
+    if (options.machine || this.#isInspected() || !startsRunning(options)) return false
+    this.#createActor(this.#charts.fromRunning(), args)
+    this.#start()
     return true
   }
 
-  private createActor(machine: AnyStateMachine, args?: readonly unknown[]): AnyActor {
-    const { driver, parent, carried } = this
+  #createActor(machine: AnyStateMachine, args?: readonly unknown[]): AnyActor {
+    const { driver, carried } = this
+    const parent = this.#parent
     const input = { driver, args, carried }
     const actor = createActor(machine, { id: this.options.label, input, clock: driver.environment, parent })
     actor.subscribe(this)
     return actor
   }
 
-  private start(): void {
+  #start(): void {
     const { actor } = this
-    this.life = 'started'
-    this.showToInspectors()
-    if (this.isDetached) actor.send({ type: 'detach' })
+    this.#life = 'started'
+    this.#showToInspectors()
+    if (this.#isDetached) actor.send({ type: 'detach' })
     actor.start()
   }
 
-  private setAttached(): void {
+  #setAttached(): void {
     this.driver.isWatched = true
-    this.isDetached = false
+    this.#isDetached = false
   }
 
-  private showToInspectors(): void {
+  #showToInspectors(): void {
     const { actor, options } = this
     for (const inspector of this.scope.inspectors) {
       // A child is seen through its parent's system.
-      if (!this.parent) inspectActor(actor, inspector)
+      if (!this.#parent) inspectActor(actor, inspector)
       if (options.breaker) inspectActor(options.breaker.actor, inspector)
     }
-    if (this.parent || !options.inspect) return
-    inspectActor(actor, (this.inspector ??= (event) => tellInspector(this.options.inspect, event)))
+    if (this.#parent || !options.inspect) return
+    inspectActor(actor, (this.#inspector ??= (event) => tellInspector(this.options.inspect, event)))
   }
 
-  private isInspected(): boolean {
+  #isInspected(): boolean {
     return !!(this.scope.inspectors.length || this.options.inspect)
   }
 
-  private updateListening(): void {
-    if (this.driver.needsEvents()) this.driver.listen(true, this.life === 'started' ? this.context : undefined)
-    else if (this.life !== 'started' || !this.context.run) this.driver.listen(false)
+  #updateListening(): void {
+    if (this.driver.needsEvents()) this.driver.listen(true, this.#life === 'started' ? this.context : undefined)
+    else if (this.#life !== 'started' || !this.context.run) this.driver.listen(false)
   }
 
-  private changesWaits(before: Options): boolean {
+  #changesWaits(before: Options): boolean {
     const { poll } = this.options
     if (changesPauses(before, this.options)) return true
     if (poll === before.poll) return false
@@ -288,16 +296,16 @@ export class Handle {
     return interval !== context.pollInterval && interval === pollIntervalOf(context)
   }
 
-  private updateSpinner(context: RequestContext): void {
+  #updateSpinner(context: RequestContext): void {
     const { options } = this
-    if (!this.spinner && !options.loadingDelay && !options.minLoading) return
-    this.spinner ??= new Spinner(this.driver.environment, () => this.redraw(), this.actor)
-    if (context.isDetached) this.spinner.hide()
-    else this.spinner.update(this.getState().status === 'pending', options)
+    if (!this.#spinner && !options.loadingDelay && !options.minLoading) return
+    this.#spinner ??= new Spinner(this.driver.environment, () => this.#redraw(), this.actor)
+    if (context.isDetached) this.#spinner.hide()
+    else this.#spinner.update(this.getState().status === 'pending', options)
   }
 
-  private redraw(): void {
-    this.shown = undefined
+  #redraw(): void {
+    this.#shown = undefined
     this.owner.notify()
   }
 }

@@ -23,8 +23,8 @@ export class Lane implements Owner {
   readonly key: unknown
   /** What this lane last added to the pool's counts, and the state of its chart then. */
   counted: { active: number; queued: number; node?: object } = { active: 0, queued: 0 }
-  private readonly pool: LaneOwner
-  private ticket: Ticket | undefined
+  readonly #pool: LaneOwner
+  #ticket: Ticket | undefined
 
   /** `fixed` holds the options that stay as they are for the life of the lane. */
   constructor(key: unknown, pool: LaneOwner, fixed: Options) {
@@ -38,7 +38,7 @@ export class Lane implements Owner {
       pool.actor,
     )
     this.key = key
-    this.pool = pool
+    this.#pool = pool
     // By reference, or each render would have to visit each lane.
     let source: Config | undefined
     let config: Config
@@ -55,29 +55,31 @@ export class Lane implements Owner {
   }
 
   get hasSlot(): boolean {
-    return !!this.handle.context.run && this.slot.hasSlot
+    return !!this.handle.context.run && this.#slot.hasSlot
   }
 
   /** Callbacks must find `lanes` up to date. */
   beforeEffects(): void {
-    this.pool.record(this)
+    this.#pool.record(this)
   }
 
   /** A slot is given up only now, when the attempt that had it has been aborted. */
   notify(): void {
-    const { pool, ticket, isWaiting } = this
+    const { isWaiting } = this
+    const pool = this.#pool
+    const ticket = this.#ticket
     pool.record(this)
-    if (ticket && !(ticket === this.slot.usedTicket ? this.hasSlot : isWaiting)) {
-      this.ticket = undefined
+    if (ticket && !(ticket === this.#slot.usedTicket ? this.hasSlot : isWaiting)) {
+      this.#ticket = undefined
       ticket.isReturned = true
       pool.actor.send({ type: 'slot.return', ticket })
     }
-    if (isWaiting && !this.ticket)
-      pool.actor.send({ type: 'slot.request', ticket: (this.ticket = { actor: this.handle.actor }) })
+    if (isWaiting && !this.#ticket)
+      pool.actor.send({ type: 'slot.request', ticket: (this.#ticket = { actor: this.handle.actor }) })
     pool.notify()
   }
 
-  private get slot(): SlotContext {
+  get #slot(): SlotContext {
     return (this.handle.context as RequestContext & { slot: SlotContext }).slot
   }
 }

@@ -26,50 +26,51 @@ export class LaneTable {
   readonly failed = new Set<Lane>()
   /** How often a lane's chart has changed state. */
   stepCount = 0
-  private readonly settled = new Set<Lane>()
-  private readonly states = new VersionedMap<unknown, AsyncState<unknown>>()
-  private activeCount = 0
-  private queuedCount = 0
-  private state: PoolState | undefined
+  readonly #settled = new Set<Lane>()
+  readonly #states = new VersionedMap<unknown, AsyncState<unknown>>()
+  #activeCount = 0
+  #queuedCount = 0
+  #state: PoolState | undefined
 
   get restingCount(): number {
-    return this.settled.size + this.retired.size
+    return this.#settled.size + this.retired.size
   }
 
   getState(): PoolState {
-    const { activeCount, queuedCount } = this
-    const next = { lanes: this.states.snapshot(), activeCount, queuedCount }
-    return this.state && hasSameFields(this.state, next) ? this.state : (this.state = next)
+    const activeCount = this.#activeCount
+    const queuedCount = this.#queuedCount
+    const next = { lanes: this.#states.snapshot(), activeCount, queuedCount }
+    return this.#state && hasSameFields(this.#state, next) ? this.#state : (this.#state = next)
   }
 
   record(lane: Lane): void {
     const state = lane.handle.getState()
     const node = activeState(lane.handle.actor.getSnapshot() as AnyMachineSnapshot)
-    this.count(lane, { active: +lane.hasSlot, queued: +lane.isWaiting + state.queuedCount, node })
+    this.#count(lane, { active: +lane.hasSlot, queued: +lane.isWaiting + state.queuedCount, node })
     const isAtRest = !state.isFetching && state.phase === 'none'
     // A write forgets its args when it is reset.
-    if (isAtRest && !state.args && state.status !== 'error') return this.retire(lane)
+    if (isAtRest && !state.args && state.status !== 'error') return this.#retire(lane)
 
-    const known = this.states.get(lane.key) ?? this.retired.get(lane)
+    const known = this.#states.get(lane.key) ?? this.retired.get(lane)
     if (known && hasSameFields(known, state)) return
-    this.states.set(lane.key, state)
+    this.#states.set(lane.key, state)
     this.retired.delete(lane)
-    this.settled.delete(lane)
+    this.#settled.delete(lane)
     if (state.status === 'error') this.failed.add(lane)
     else this.failed.delete(lane)
-    if (isAtRest && this.settled.add(lane).size > MAX_SETTLED) this.retire(this.settled.values().next().value!)
+    if (isAtRest && this.#settled.add(lane).size > MAX_SETTLED) this.#retire(this.#settled.values().next().value!)
   }
 
-  private count(lane: Lane, counts: Lane['counted']): void {
-    this.activeCount += counts.active - lane.counted.active
-    this.queuedCount += counts.queued - lane.counted.queued
+  #count(lane: Lane, counts: Lane['counted']): void {
+    this.#activeCount += counts.active - lane.counted.active
+    this.#queuedCount += counts.queued - lane.counted.queued
     if (counts.node !== lane.counted.node) this.stepCount++
     lane.counted = counts
   }
 
-  private retire(lane: Lane): void {
-    if (this.states.get(lane.key)) this.states.set(lane.key)
-    this.settled.delete(lane)
+  #retire(lane: Lane): void {
+    if (this.#states.get(lane.key)) this.#states.set(lane.key)
+    this.#settled.delete(lane)
     this.failed.delete(lane)
     this.retired.set(lane, lane.handle.getState())
   }

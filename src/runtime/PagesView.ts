@@ -63,13 +63,13 @@ export function loadFurther(request: PagedRequest, direction: Direction, waiter?
 
 /** Adds the fields and the actions of a list to the state of one call site. */
 export class PagesView {
-  private readonly actions: Pick<Members, `load${string}` & keyof Members>
-  private ends?: { of: object; hasMore: boolean; hasPrevious: boolean }
-  private shown?: { of: object; state: State }
+  readonly #actions: Pick<Members, `load${string}` & keyof Members>
+  #ends?: { of: object; hasMore: boolean; hasPrevious: boolean }
+  #shown?: { of: object; state: State }
 
   constructor(getRequest: () => PagedRequest) {
     const load = (direction: Direction, waiter?: Waiter): void => loadFurther(getRequest(), direction, waiter)
-    this.actions = {
+    this.#actions = {
       loadMore: () => load('next'),
       loadPrevious: () => load('previous'),
       loadMoreAsync: () => awaited((waiter) => load('next', waiter)),
@@ -79,7 +79,7 @@ export class PagesView {
 
   /** `loaded` is the confirmed data behind `base`, if any: the server does not know an optimistic item. */
   of(base: State, rules: PageRules, loaded?: Loaded): State {
-    const { hasMore, hasPrevious } = this.endsOf(rules, loaded)
+    const { hasMore, hasPrevious } = this.#endsOf(rules, loaded)
     const direction = loaded?.run?.call.page?.direction
     const fields = {
       hasMore,
@@ -88,16 +88,16 @@ export class PagesView {
       isLoadingPrevious: direction === 'previous',
     }
     const of = { base, ...fields }
-    if (this.shown && hasSameFields(this.shown.of, of)) return this.shown.state
-    return (this.shown = { of, state: { ...base, ...fields, ...this.actions } }).state
+    if (this.#shown && hasSameFields(this.#shown.of, of)) return this.#shown.state
+    return (this.#shown = { of, state: { ...base, ...fields, ...this.#actions } }).state
   }
 
-  private endsOf(rules: PageRules, loaded: Loaded = { confirmed: undefined }): NonNullable<PagesView['ends']> {
+  #endsOf(rules: PageRules, loaded: Loaded = { confirmed: undefined }): NonNullable<PagesView['ends']> {
     const { confirmed, cursors } = loaded
     const of = { confirmed, cursors, next: rules.nextPage, previous: rules.previousPage }
-    if (this.ends && hasSameFields(this.ends.of, of)) return this.ends
+    if (this.#ends && hasSameFields(this.#ends.of, of)) return this.#ends
     const list = listOf(loaded, rules)
     const has = (direction: Direction): boolean => Array.isArray(confirmed) && !!pageBeyond(list, direction, rules)
-    return (this.ends = { of, hasMore: has('next'), hasPrevious: has('previous') })
+    return (this.#ends = { of, hasMore: has('next'), hasPrevious: has('previous') })
   }
 }

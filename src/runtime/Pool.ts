@@ -35,30 +35,30 @@ export class Pool implements LaneOwner {
   config: PoolConfig
   isDetached = false
   isWatched = true
-  private readonly owner: Owner
+  readonly #owner: Owner
   /** The options that are read once. */
-  private readonly first: Options
+  readonly #first: Options
   /** The options that the charts were last told about. */
-  private applied: PoolConfig['options']
-  private root: Actor<PoolMachine> | undefined
-  private inspector: Inspector | undefined
-  private stopListening: (() => void) | undefined
-  private callCount = 0
-  private isStarted = false
-  private isSweepPlanned = false
+  #applied: PoolConfig['options']
+  #root: Actor<PoolMachine> | undefined
+  #inspector: Inspector | undefined
+  #stopListening: (() => void) | undefined
+  #callCount = 0
+  #isStarted = false
+  #isSweepPlanned = false
 
   constructor(config: PoolConfig, owner: Owner, scope: Scope) {
     this.config = config
-    this.owner = owner
+    this.#owner = owner
     this.scope = scope
-    this.first = this.applied = config.options
+    this.#first = this.#applied = config.options
   }
 
   /** Reading this makes the actor, but does not start it. */
   get actor(): Actor<PoolMachine> {
-    const { label, environment } = this.first
-    const { limit } = this.applied
-    return (this.root ??= createActor(poolMachine, {
+    const { label, environment } = this.#first
+    const { limit } = this.#applied
+    return (this.#root ??= createActor(poolMachine, {
       id: label,
       input: { limit },
       clock: resolveEnvironment(environment),
@@ -70,8 +70,8 @@ export class Pool implements LaneOwner {
   }
 
   laneFor(args: unknown[]): Lane {
-    const key = this.keyFor(args)
-    return this.lanes.get(key) ?? this.addLane(key)
+    const key = this.#keyFor(args)
+    return this.lanes.get(key) ?? this.#addLane(key)
   }
 
   /** Visits the lanes that have a slot last: a slot that came free would start a lane that is next to be cancelled. */
@@ -83,23 +83,23 @@ export class Pool implements LaneOwner {
   /** Tells the charts of a change in `config`, or in the providers, that cannot wait for the next call. */
   applyOptions(scope: Scope): void {
     const { options } = this.config
-    const { applied } = this
+    const applied = this.#applied
     const hasMoved = scope !== this.scope
-    this.applied = options
+    this.#applied = options
     this.scope = scope
-    if (options.limit !== applied.limit) this.root?.send({ type: 'setLimit', limit: options.limit ?? Infinity })
+    if (options.limit !== applied.limit) this.#root?.send({ type: 'setLimit', limit: options.limit ?? Infinity })
     if (hasMoved || options.poll !== applied.poll || changesPauses(applied, options))
       this.eachLane((lane) => lane.handle.applyOptions(scope))
-    if (this.isStarted) this.showToInspectors()
-    else if (this.isInspected()) this.ensureStarted()
-    this.updateListening()
+    if (this.#isStarted) this.#showToInspectors()
+    else if (this.#isInspected()) this.ensureStarted()
+    this.#updateListening()
   }
 
   ensureStarted(): void {
-    if (this.isStarted) return
-    this.isStarted = true
+    if (this.#isStarted) return
+    this.#isStarted = true
     const { actor } = this
-    this.showToInspectors()
+    this.#showToInspectors()
     if (this.isDetached) actor.send({ type: 'detach' })
     actor.start()
   }
@@ -108,18 +108,18 @@ export class Pool implements LaneOwner {
     this.setWatched(true)
     const wasDetached = this.isDetached
     this.isDetached = false
-    if (this.root) this.ensureStarted()
-    this.updateListening()
+    if (this.#root) this.ensureStarted()
+    this.#updateListening()
     if (!wasDetached) return
-    this.root?.send({ type: 'attach' })
+    this.#root?.send({ type: 'attach' })
     this.eachLane((lane) => lane.handle.attach())
   }
 
   detach(): void {
     if (this.isDetached) return
     this.isDetached = true
-    this.updateListening()
-    if (this.isStarted) this.actor.send({ type: 'detach' })
+    this.#updateListening()
+    if (this.#isStarted) this.actor.send({ type: 'detach' })
     this.eachLane((lane) => lane.handle.detach())
   }
 
@@ -134,42 +134,42 @@ export class Pool implements LaneOwner {
   }
 
   notify(): void {
-    this.owner.notify()
-    if (this.isSweepPlanned || !this.table.retired.size) return
-    this.isSweepPlanned = true
+    this.#owner.notify()
+    if (this.#isSweepPlanned || !this.table.retired.size) return
+    this.#isSweepPlanned = true
     // Stopping an actor empties its mailbox, in which a call made from a callback may wait. By then, none does.
-    void Promise.resolve().then(() => this.sweep())
+    void Promise.resolve().then(() => this.#sweep())
   }
 
-  private isInspected(): boolean {
+  #isInspected(): boolean {
     return !!(this.scope.inspectors.length || this.config.options.inspect)
   }
 
-  private showToInspectors(): void {
+  #showToInspectors(): void {
     for (const inspector of this.scope.inspectors) inspectActor(this.actor, inspector)
     if (!this.config.options.inspect) return
-    inspectActor(this.actor, (this.inspector ??= (event) => tellInspector(this.config.options.inspect, event)))
+    inspectActor(this.actor, (this.#inspector ??= (event) => tellInspector(this.config.options.inspect, event)))
   }
 
   /** A host learns of an outage only while somebody listens, and there may be no lane yet to do so. */
-  private updateListening(): void {
+  #updateListening(): void {
     const isNeeded = !this.isDetached && needsEvents(this.config.options)
-    if (isNeeded === !!this.stopListening) return
-    const { subscribe } = resolveEnvironment(this.first.environment)
-    this.stopListening?.()
-    this.stopListening = isNeeded ? (guarded('environment.subscribe', subscribe, ignore) ?? ignore) : undefined
+    if (isNeeded === !!this.#stopListening) return
+    const { subscribe } = resolveEnvironment(this.#first.environment)
+    this.#stopListening?.()
+    this.#stopListening = isNeeded ? (guarded('environment.subscribe', subscribe, ignore) ?? ignore) : undefined
   }
 
-  private keyFor(args: unknown[]): unknown {
+  #keyFor(args: unknown[]): unknown {
     const { key } = this.config.options
     if (key) return guarded('key', key, ...args) ?? randomId()
-    while (this.lanes.has(++this.callCount));
-    return this.callCount
+    while (this.lanes.has(++this.#callCount));
+    return this.#callCount
   }
 
-  private addLane(key: unknown): Lane {
+  #addLane(key: unknown): Lane {
     this.ensureStarted()
-    const { machine = requestMachine, environment, label: name = 'lane' } = this.first
+    const { machine = requestMachine, environment, label: name = 'lane' } = this.#first
     const label = Object(key) === key ? name : `${name} ${String(key)}`
     const lane = new Lane(key, this, { machine: laneMachine(machine), environment, label })
     this.lanes.set(key, lane)
@@ -179,9 +179,9 @@ export class Pool implements LaneOwner {
     return lane
   }
 
-  private sweep(): void {
+  #sweep(): void {
     const { retired, restingCount } = this.table
-    this.isSweepPlanned = false
+    this.#isSweepPlanned = false
     const busyCount = this.lanes.size - restingCount - this.actor.getSnapshot().context.waitingCount
     if (busyCount > MAX_BUSY_TO_SWEEP && retired.size <= MAX_RETIRED) return
     for (const lane of retired.keys()) {

@@ -18,7 +18,7 @@ export class Registry implements Supervisor {
   emit?: Supervisor['emit']
   hold?: Supervisor['hold']
   onChange?: () => void
-  private pruneAt = 0
+  #pruneAt = 0
 
   track(driver: Driver, isBusy: boolean): void {
     if (isBusy ? this.busy.add(driver) : this.busy.delete(driver)) this.onChange?.()
@@ -26,9 +26,9 @@ export class Registry implements Supervisor {
 
   add(member: Weak<object>): void {
     const { members } = this
-    if (members.add(member).size < this.pruneAt) return
+    if (members.add(member).size < this.#pruneAt) return
     for (const each of members) if (!each.deref()) members.delete(each)
-    this.pruneAt = 2 * members.size + 1000
+    this.#pruneAt = 2 * members.size + 1000
   }
 }
 

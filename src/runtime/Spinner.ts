@@ -14,12 +14,12 @@ export class Spinner {
   isShown = false
   /** It stays on show even if the run has ended. */
   isHeld = false
-  private isPending = false
-  private readonly actor: ActorRef<AnyMachineSnapshot, SpinnerEvent>
+  #isPending = false
+  readonly #actor: ActorRef<AnyMachineSnapshot, SpinnerEvent>
 
   constructor(clock: Environment, onChange: () => void, parent?: AnyActorRef) {
-    this.actor = createActor(spinnerMachine, { id: 'spinner', clock, parent }).start()
-    this.actor.subscribe(({ value }: { value: string }) => {
+    this.#actor = createActor(spinnerMachine, { id: 'spinner', clock, parent }).start()
+    this.#actor.subscribe(({ value }: { value: string }) => {
       this.isHeld = value === 'held'
       const isShown = this.isHeld || value === 'shown'
       if (isShown === this.isShown) return
@@ -29,16 +29,16 @@ export class Spinner {
   }
 
   update(isPending: boolean, { loadingDelay = 0, minLoading = 0 }: SpinnerOptions): void {
-    if (isPending === this.isPending) return
-    this.isPending = isPending
-    this.actor.send({ type: 'status', isPending, loadingDelay, minLoading })
+    if (isPending === this.#isPending) return
+    this.#isPending = isPending
+    this.#actor.send({ type: 'status', isPending, loadingDelay, minLoading })
   }
 
   /** Ends any wait, for an owner that has gone. */
   hide(): void {
-    if (!this.isPending && !this.isShown) return
-    this.isPending = false
-    this.actor.send({ type: 'hide' })
+    if (!this.#isPending && !this.isShown) return
+    this.#isPending = false
+    this.#actor.send({ type: 'hide' })
   }
 }
 

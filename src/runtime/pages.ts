@@ -98,42 +98,50 @@ function reload(
 /** One `loadMore` or `loadPrevious`, as the call that runs it holds it. */
 export class FurtherPage implements PageLoad {
   /** The cursor of the page that it goes beside. */
-  private neighbour: Cursor
+  #neighbour: Cursor
+  #cursor: Cursor
+  #rules: PageRules
 
   constructor(
     readonly direction: Direction,
-    private cursor: Cursor,
-    private rules: PageRules,
-  ) {}
+    cursor: Cursor,
+    rules: PageRules,
+  ) {
+    this.#cursor = cursor
+    this.#rules = rules
+  }
 
   /** The cursor for an attempt. A write may have changed the list since the last, and with it the cursor. */
   aim(list: PageList, rules: PageRules): Cursor {
-    const cursor = pageBeyond(list, this.direction, (this.rules = rules))
-    if (cursor) [this.cursor, this.neighbour] = [cursor, this.endOf(list)]
-    return this.cursor
+    const cursor = pageBeyond(list, this.direction, (this.#rules = rules))
+    if (cursor) [this.#cursor, this.#neighbour] = [cursor, this.#endOf(list)]
+    return this.#cursor
   }
 
   follows(data: unknown, before: Freshness): boolean {
-    const { rules } = this
+    const rules = this.#rules
     return (
-      Array.isArray(data) && this.isBeyond(listOf({ confirmed: data, cursors: cursorsFor(data, before, rules) }, rules))
+      Array.isArray(data) &&
+      this.#isBeyond(listOf({ confirmed: data, cursors: cursorsFor(data, before, rules) }, rules))
     )
   }
 
   addTo(known: Freshness, result: unknown): unknown {
-    const { direction, cursor, rules } = this
+    const { direction } = this
+    const cursor = this.#cursor
+    const rules = this.#rules
     const list = listOf(known, rules)
     // A patch or restored data may have changed the list. The page must neither leave a gap nor show twice.
-    const fits = this.isBeyond(list) || (isSameCursor(this.endOf(list), this.neighbour) && !hasCursor(list, cursor))
+    const fits = this.#isBeyond(list) || (isSameCursor(this.#endOf(list), this.#neighbour) && !hasCursor(list, cursor))
     if (!fits && list.results.length) return list.results
     return toResult(withPage(list, direction, { results: [result], cursors: [cursor] }, rules.maxPages))
   }
 
-  private isBeyond(list: PageList): boolean {
-    return isSameCursor(pageBeyond(list, this.direction, this.rules), this.cursor)
+  #isBeyond(list: PageList): boolean {
+    return isSameCursor(pageBeyond(list, this.direction, this.#rules), this.#cursor)
   }
 
-  private endOf({ cursors }: PageList): Cursor {
+  #endOf({ cursors }: PageList): Cursor {
     return cursors.at(this.direction === 'next' ? -1 : 0)
   }
 }

@@ -22,58 +22,58 @@ const CLOCK_SLACK = 2
 export class ArgumentLoop {
   /** While there is one, new args are not run. */
   error: LoopError | undefined
-  private changes = 0
-  private ownChanges = 0
-  private signs = 0
-  private changesSinceSign = 0
+  #changes = 0
+  #ownChanges = 0
+  #signs = 0
+  #changesSinceSign = 0
   /** The args of each time that React has called the component since the last commit. */
-  private passes: Args[] = []
-  private renderedAt = Date.now()
-  private changedAt = this.renderedAt
-  private readonly host: Host
-  private readonly indexOfChange: (before: Args, after: Args) => number
+  #passes: Args[] = []
+  #renderedAt = Date.now()
+  #changedAt = this.#renderedAt
+  readonly #host: Host
+  readonly #indexOfChange: (before: Args, after: Args) => number
 
   constructor(host: Host, indexOfChange: (before: Args, after: Args) => number) {
-    this.host = host
-    this.indexOfChange = indexOfChange
+    this.#host = host
+    this.#indexOfChange = indexOfChange
   }
 
   onRender(args: Args, areNew: boolean): void {
-    this.renderedAt = Date.now()
-    if (!areNew || this.ownChanges < SUSPECT_CHANGES) return
+    this.#renderedAt = Date.now()
+    if (!areNew || this.#ownChanges < SUSPECT_CHANGES) return
     // A third pass is for a component that adjusts its own state during the first.
-    const count = this.passes.push(args)
-    if (count === 1 || (count === 2 && this.indexOfUnstable() >= 0)) this.host.repeatRender()
+    const count = this.#passes.push(args)
+    if (count === 1 || (count === 2 && this.#indexOfUnstable() >= 0)) this.#host.repeatRender()
   }
 
   /** Returns whether the args are still worth watching. */
   onCommit(before: Args, after: Args, isOwnRender: boolean, isFetching: boolean): boolean {
-    const elapsed = this.renderedAt - this.changedAt
-    const wasTested = this.passes.length > 0
-    let index = this.indexOfUnstable()
-    this.passes = []
+    const elapsed = this.#renderedAt - this.#changedAt
+    const wasTested = this.#passes.length > 0
+    let index = this.#indexOfUnstable()
+    this.#passes = []
     // The time is the same for a millisecond, so equal args prove nothing that soon.
     if (before === after) return elapsed <= CLOCK_SLACK && (isFetching || !!this.error)
 
     if (wasTested && index < 0) {
-      index = after.findIndex((arg, at) => keepsPace(before[at], arg, elapsed, this.renderedAt))
+      index = after.findIndex((arg, at) => keepsPace(before[at], arg, elapsed, this.#renderedAt))
       // A time that is kept in state will still be the same in a later render.
-      if (index >= 0 && !this.error) setTimeout(() => this.host.forceRender(), 2 * CLOCK_SLACK)
+      if (index >= 0 && !this.error) setTimeout(() => this.#host.forceRender(), 2 * CLOCK_SLACK)
     }
-    this.changedAt = this.renderedAt
-    this.changes++
-    if (isOwnRender) this.ownChanges++
+    this.#changedAt = this.#renderedAt
+    this.#changes++
+    if (isOwnRender) this.#ownChanges++
     // Only somebody else's render can have mended the argument.
     if (this.error) return index >= 0 || isOwnRender
-    if (index < 0) return !wasTested || ++this.changesSinceSign < SIGNS
-    this.changesSinceSign = 0
-    if (++this.signs >= SIGNS && this.changes >= MIN_CHANGES && isOwnRender) this.error = new LoopError(index)
+    if (index < 0) return !wasTested || ++this.#changesSinceSign < SIGNS
+    this.#changesSinceSign = 0
+    if (++this.#signs >= SIGNS && this.#changes >= MIN_CHANGES && isOwnRender) this.error = new LoopError(index)
     return true
   }
 
-  private indexOfUnstable(): number {
-    const [first, second] = this.passes.slice(-2)
-    return first && second ? this.indexOfChange(first, second) : -1
+  #indexOfUnstable(): number {
+    const [first, second] = this.#passes.slice(-2)
+    return first && second ? this.#indexOfChange(first, second) : -1
   }
 }
 

@@ -18,33 +18,35 @@ export class CallLoop {
   error: LoopError | undefined
   /** The effects of the render that showed the error are running. */
   isRefusing = false
-  private renders = 0
-  private hasCalled = false
-  private args: unknown
+  #renders = 0
+  #hasCalled = false
+  #args: unknown
 
   /** Notes a call. If there is an `error` then, it must not be made. */
   onCall(args: unknown[]): void {
-    const { step, renders, hasCalled } = this
-    const isRepeat = renders >= SUSPECT_RENDERS && isEqual(args, this.args)
+    const { step } = this
+    const renders = this.#renders
+    const hasCalled = this.#hasCalled
+    const isRepeat = renders >= SUSPECT_RENDERS && isEqual(args, this.#args)
     this.error = undefined
-    this.hasCalled = true
+    this.#hasCalled = true
     if (hasCalled) return
-    this.args = args
+    this.#args = args
     if (step === 'shownCopy' || (isRepeat && renders >= MAX_RENDERS)) {
       this.error = new LoopError(
         'An effect calls this hook after every render, so it would run forever. Depend on the action, not the result.',
       )
       this.isRefusing = true
     }
-    if (this.error || (renders > SUSPECT_RENDERS && !isRepeat)) this.renders = 0
+    if (this.error || (renders > SUSPECT_RENDERS && !isRepeat)) this.#renders = 0
     this.step = renders === SUSPECT_RENDERS ? 'suspect' : 'counting'
   }
 
   onOwnRender(): void {
     const { step } = this
     this.step = step === 'suspect' ? 'shownSame' : step === 'shownSame' ? 'shownCopy' : 'counting'
-    this.renders = this.hasCalled ? this.renders + 1 : 0
-    this.hasCalled = false
+    this.#renders = this.#hasCalled ? this.#renders + 1 : 0
+    this.#hasCalled = false
     this.isRefusing = !!this.error
   }
 }

@@ -25,41 +25,41 @@ export class CallSite<
 > implements Host {
   readonly observer: O
   /** Of the last committed render. */
-  subscribe: Subscribe = this.listen.bind(this)
+  subscribe: Subscribe = this.#listen.bind(this)
   isHydrating = false
   /** Schedules a render that changes nothing. */
   dispatch: ((site: this) => void) | undefined
-  private tracker: Tracker<Props, State>
-  private version = 0
-  private committedVersion = 0
+  #tracker: Tracker<Props, State>
+  #version = 0
+  #committedVersion = 0
   /** React is about to swap subscriptions, unless the same commit has hidden the component. */
-  private renewal: Presence | undefined
-  private rerender: (() => void) | undefined
-  private actions: Record<string, unknown> | undefined
-  private loop: CallLoop | undefined
+  #renewal: Presence | undefined
+  #rerender: (() => void) | undefined
+  #actions: Record<string, unknown> | undefined
+  #loop: CallLoop | undefined
   /** A site that is replaced hands on its actions, which go to the new one once that is committed. */
-  private predecessor: CallSite<Props, State, O> | undefined
-  private successor: CallSite<Props, State, O> | undefined
+  #predecessor: CallSite<Props, State, O> | undefined
+  #successor: CallSite<Props, State, O> | undefined
 
   constructor(props: Props, createObserver: (host: Host) => O, predecessor?: CallSite<Props, State, O>) {
-    this.predecessor = predecessor
-    this.actions = predecessor && { ...predecessor.actions }
-    this.tracker = new Tracker(this, props)
+    this.#predecessor = predecessor
+    this.#actions = predecessor && { ...predecessor.#actions }
+    this.#tracker = new Tracker(this, props)
     this.observer = createObserver(this)
   }
 
   get isOwnRender(): boolean {
-    return this.version !== this.committedVersion
+    return this.#version !== this.#committedVersion
   }
 
   /** React subscribes again when this changes, which runs `afterCommit`. An effect for that would cost more heap. */
   subscribeFor(props: Props): Subscribe {
-    const { loop } = this
+    const loop = this.#loop
     const needsSync = loop?.error || (loop && loop.step !== 'counting') || this.observer.needsSync(props)
-    return needsSync && this.rerender ? this.listen.bind(this) : this.subscribe
+    return needsSync && this.#rerender ? this.#listen.bind(this) : this.subscribe
   }
 
-  readonly getVersion = (): number => (this.tracker.hasChanged() ? ++this.version : this.version)
+  readonly getVersion = (): number => (this.#tracker.hasChanged() ? ++this.#version : this.#version)
 
   getServerVersion(): number {
     this.isHydrating = true
@@ -67,8 +67,9 @@ export class CallSite<
   }
 
   render(props: Props, version: number, subscribe: Subscribe = this.subscribe): Render<Props, State> {
-    const { observer, loop } = this
-    let { tracker } = this
+    const { observer } = this
+    const loop = this.#loop
+    let tracker = this.#tracker
     if (!observer.isSameSubject(tracker.props, props)) tracker = new Tracker(this, props, tracker)
     const state = observer.getResult(props)
     const isTesting = loop?.step === 'suspect' || loop?.step === 'shownSame'
@@ -78,27 +79,28 @@ export class CallSite<
 
   /** For an insertion effect, so that an action which a child's effect calls already has this render's props. */
   commit({ props, state, tracker, version, subscribe }: Render<Props, State>): void {
-    const isOwnRender = version !== this.committedVersion
+    const isOwnRender = version !== this.#committedVersion
     this.isHydrating = false
-    if (this.predecessor) this.predecessor.successor = this
-    this.predecessor = undefined
-    if (tracker !== this.tracker) this.tracker.close()
-    this.tracker = tracker
-    this.committedVersion = version
-    if (subscribe !== this.subscribe && this.rerender) this.renewal ??= new Presence(this)
+    if (this.#predecessor) this.#predecessor.#successor = this
+    this.#predecessor = undefined
+    if (tracker !== this.#tracker) this.#tracker.close()
+    this.#tracker = tracker
+    this.#committedVersion = version
+    if (subscribe !== this.subscribe && this.#rerender) this.#renewal ??= new Presence(this)
     this.subscribe = subscribe
     tracker.commit(props, state)
-    if (isOwnRender) this.loop?.onOwnRender()
+    if (isOwnRender) this.#loop?.onOwnRender()
     this.observer.setOptions(props, isOwnRender)
   }
 
   /** For a passive effect. Each subscription begins with it. */
   afterCommit(): void {
-    const { loop, rerender } = this
+    const loop = this.#loop
+    const rerender = this.#rerender
     // The states that the chart passes on its way to what was rendered are no reason to render.
-    this.rerender = undefined
+    this.#rerender = undefined
     this.observer.sync()
-    this.rerender = rerender
+    this.#rerender = rerender
     if (loop?.error) void Promise.resolve().then(() => (loop.isRefusing = false))
     if (loop && loop.step !== 'counting') this.forceRender()
     else this.notify()
@@ -106,13 +108,13 @@ export class CallSite<
 
   notify(): void {
     // A render that React gave up on is never committed, so this is where it ends.
-    this.tracker.isRendering = false
-    if (this.rerender && this.getVersion() !== this.committedVersion) this.rerender()
+    this.#tracker.isRendering = false
+    if (this.#rerender && this.getVersion() !== this.#committedVersion) this.#rerender()
   }
 
   forceRender(): void {
-    this.version++
-    this.rerender?.()
+    this.#version++
+    this.#rerender?.()
   }
 
   repeatRender(): void {
@@ -120,42 +122,42 @@ export class CallSite<
   }
 
   flushEffects(): void {
-    if (!this.tracker.isRendering) this.dispatch?.(this)
+    if (!this.#tracker.isRendering) this.dispatch?.(this)
   }
 
   action(name: string): unknown {
-    return ((this.actions ??= {})[name] ??= (...args: never[]): unknown => this.act(name, args))
+    return ((this.#actions ??= {})[name] ??= (...args: never[]): unknown => this.#act(name, args))
   }
 
-  private act(name: string, args: never[]): unknown {
-    if (this.successor) return this.successor.act(name, args)
-    const error = CALLS.test(name) && this.checkCall(name.startsWith('run') ? args.slice(+(name === 'runWith')) : [])
+  #act(name: string, args: never[]): unknown {
+    if (this.#successor) return this.#successor.#act(name, args)
+    const error = CALLS.test(name) && this.#checkCall(name.startsWith('run') ? args.slice(+(name === 'runWith')) : [])
     if (error) return name.endsWith('Async') ? Promise.reject(error) : undefined
     return this.observer.members.actions[name]?.(this.observer as never, args)
   }
 
   leave(): void {
-    this.rerender = this.renewal = undefined
+    this.#rerender = this.#renewal = undefined
     this.observer.unsubscribe()
   }
 
-  private listen(rerender: () => void): () => void {
-    if (this.renewal) this.renewal.connect()
+  #listen(rerender: () => void): () => void {
+    if (this.#renewal) this.#renewal.connect()
     else this.observer.subscribe()
-    this.renewal = undefined
-    this.rerender = rerender
+    this.#renewal = undefined
+    this.#rerender = rerender
     this.afterCommit()
-    return this.stopListening.bind(this)
+    return this.#stopListening.bind(this)
   }
 
-  private stopListening(): void {
-    if (this.renewal) this.renewal.disconnect()
+  #stopListening(): void {
+    if (this.#renewal) this.#renewal.disconnect()
     else this.leave()
   }
 
   /** The error that refuses this call, if it is part of a loop. */
-  private checkCall(args: unknown[]): Error | undefined {
-    const loop = (this.loop ??= new CallLoop())
+  #checkCall(args: unknown[]): Error | undefined {
+    const loop = (this.#loop ??= new CallLoop())
     if (loop.isRefusing) return loop.error
     loop.onCall(args)
     if (loop.error) this.observer.stopLoop(loop.error, args)

@@ -54,12 +54,12 @@ export class PoolObserver implements Observer<PoolProps, PoolState> {
   readonly members: Members<never, PoolProps> = members
   readonly presence: Presence = new Presence(this)
   readonly pool: Pool
-  private props: PoolProps
+  #props: PoolProps
 
   constructor(props: PoolProps, host: Host) {
     const notify = (): void =>
-      this.props.options.throwOnError && this.pool.table.failed.size ? host.forceRender() : host.notify()
-    this.props = props
+      this.#props.options.throwOnError && this.pool.table.failed.size ? host.forceRender() : host.notify()
+    this.#props = props
     this.pool = new Pool(props, { notify }, props.scope)
   }
 
@@ -76,11 +76,11 @@ export class PoolObserver implements Observer<PoolProps, PoolState> {
   }
 
   setOptions(props: PoolProps): void {
-    this.props = this.pool.config = props
+    this.#props = this.pool.config = props
   }
 
   sync(): void {
-    this.pool.applyOptions(this.props.scope)
+    this.pool.applyOptions(this.#props.scope)
   }
 
   subscribe(): void {
@@ -111,7 +111,7 @@ export class PoolObserver implements Observer<PoolProps, PoolState> {
       action(this.pool)
     }
     // It would be refused, but the component may be about to show again.
-    const mustWait = !this.presence.isConnected && this.pool.isDetached && this.props.options.cancelOnUnmount
+    const mustWait = !this.presence.isConnected && this.pool.isDetached && this.#props.options.cancelOnUnmount
     if (mustWait) this.presence.disconnect(act)
     else act()
   }

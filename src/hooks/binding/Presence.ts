@@ -5,12 +5,12 @@
 export class Presence {
   /** The component's effects are running. */
   isConnected = false
-  private waiting: (() => void)[] | undefined
-  private readonly owner: { leave(): void }
+  #waiting: (() => void)[] | undefined
+  readonly #owner: { leave(): void }
 
   /** `leave` may be called again for a component that has already left. */
   constructor(owner: { leave(): void }) {
-    this.owner = owner
+    this.#owner = owner
   }
 
   connect(): void {
@@ -20,17 +20,17 @@ export class Presence {
   /** `then` is called once it is known whether the component has left: and after `leave` if it has. */
   disconnect(then?: () => void): void {
     this.isConnected = false
-    if (!this.waiting) void Promise.resolve().then(() => this.settle())
-    this.waiting ??= []
-    if (then) this.waiting.push(then)
+    if (!this.#waiting) void Promise.resolve().then(() => this.settle())
+    this.#waiting ??= []
+    if (then) this.#waiting.push(then)
   }
 
   /** Decides now: once the owner is ready after `connect`, or when no replay can be coming. */
   settle(): void {
-    const { waiting } = this
+    const waiting = this.#waiting
     if (!waiting) return
-    this.waiting = undefined
-    if (!this.isConnected) this.owner.leave()
+    this.#waiting = undefined
+    if (!this.isConnected) this.#owner.leave()
     for (const then of waiting) then()
   }
 }

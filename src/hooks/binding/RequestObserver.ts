@@ -84,25 +84,25 @@ export class RequestObserver implements Observer<RequestProps, State> {
   props: RequestProps
   placeholder?: PlaceholderOwner['placeholder']
   /** The args that the chart has been given. */
-  private sentArgs: Args | null = null
+  #sentArgs: Args | null = null
   /** The committed args as they were then, if one of them may be changed in place. */
-  private keptArgs: Args | undefined
-  private loop: ArgumentLoop | undefined
-  private shownLoop: Error | undefined
-  private readonly variant: Variant
-  private readonly host: Host
+  #keptArgs: Args | undefined
+  #loop: ArgumentLoop | undefined
+  #shownLoop: Error | undefined
+  readonly #variant: Variant
+  readonly #host: Host
 
   constructor(kind: Kind, props: RequestProps, variant: Variant, host: Host) {
     this.props = props
-    this.variant = variant
-    this.host = host
+    this.#variant = variant
+    this.#host = host
     this.handle = new Handle(variant.charts, kind, props, host, props.scope)
     this.decorator = variant.decorate?.(this)
-    this.configure()
+    this.#configure()
   }
 
   get members(): Members<never, RequestProps> {
-    return this.variant.members ?? requestMembers
+    return this.#variant.members ?? requestMembers
   }
 
   get driver(): Handle['driver'] {
@@ -112,11 +112,11 @@ export class RequestObserver implements Observer<RequestProps, State> {
   /** The args for a render: the committed array again, unless they have changed. */
   stabilize(args: Args): Args {
     const { args: committed } = this.props
-    const before = this.keptArgs?.map((kept, index) => (args[index] === committed?.[index] ? args[index] : kept))
+    const before = this.#keptArgs?.map((kept, index) => (args[index] === committed?.[index] ? args[index] : kept))
     const stable =
-      this.variant.chooseArgs?.(args, committed, this.host.isOwnRender) ??
-      (committed && this.indexOfChange(before ?? committed, args) < 0 ? committed : args)
-    this.loop?.onRender(stable, stable !== committed)
+      this.#variant.chooseArgs?.(args, committed, this.#host.isOwnRender) ??
+      (committed && this.#indexOfChange(before ?? committed, args) < 0 ? committed : args)
+    this.#loop?.onRender(stable, stable !== committed)
     return stable
   }
 
@@ -127,7 +127,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
 
   /** The chart gets new args after the commit. Until then, a render must not pair them with the old data. */
   preview({ args, options }: RequestProps): State | undefined {
-    return this.areUnsent(args) ? this.handle.preview(args, options) : undefined
+    return this.#areUnsent(args) ? this.handle.preview(args, options) : undefined
   }
 
   isSameSubject(before: RequestProps, after: RequestProps): boolean {
@@ -136,35 +136,35 @@ export class RequestObserver implements Observer<RequestProps, State> {
 
   needsSync({ args, options, scope }: RequestProps): boolean {
     const { props } = this
-    return args !== this.sentArgs || scope !== props.scope || mustApply(props.options, options)
+    return args !== this.#sentArgs || scope !== props.scope || mustApply(props.options, options)
   }
 
   setOptions(props: RequestProps, isOwnRender: boolean): void {
     const { args: before } = this.props
-    if (props.args !== before && before === this.sentArgs) this.props.lastSnapshot = this.driver.actor?.getSnapshot()
-    if (!this.keptArgs || props.args !== before) this.keptArgs = props.args ? keepUrlParts(props.args) : undefined
+    if (props.args !== before && before === this.#sentArgs) this.props.lastSnapshot = this.driver.actor?.getSnapshot()
+    if (!this.#keptArgs || props.args !== before) this.#keptArgs = props.args ? keepUrlParts(props.args) : undefined
     this.props = props
-    if (this.loop || props.args !== before) this.watchForLoop(before, isOwnRender)
-    this.configure()
-    if (this.areUnsent(props.args)) this.releaseOptions()
+    if (this.#loop || props.args !== before) this.#watchForLoop(before, isOwnRender)
+    this.#configure()
+    if (this.#areUnsent(props.args)) this.releaseOptions()
   }
 
   /** A poll, retry or focus may come between a commit and its effects, and must not load args that it has ended. */
   releaseOptions(): void {
-    if (this.sentArgs) this.driver.config = { options: this.driver.config.options, task: () => this.giveWay() }
+    if (this.#sentArgs) this.driver.config = { options: this.driver.config.options, task: () => this.#giveWay() }
   }
 
   sync(): void {
     const { args, scope } = this.props
-    const error = this.loop?.error
-    if (this.areUnsent(args)) {
-      this.sentArgs = args
-      this.configure()
+    const error = this.#loop?.error
+    if (this.#areUnsent(args)) {
+      this.#sentArgs = args
+      this.#configure()
       if (this.decorator?.setArgs) this.decorator.setArgs(args)
       else this.handle.setArgs(args)
     }
     this.handle.applyOptions(scope)
-    if (error && error !== this.shownLoop) this.stopLoop((this.shownLoop = error))
+    if (error && error !== this.#shownLoop) this.stopLoop((this.#shownLoop = error))
   }
 
   subscribe(): void {
@@ -181,7 +181,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
   }
 
   leave(): void {
-    this.configure()
+    this.#configure()
     this.handle.detach()
     this.decorator?.leave?.()
   }
@@ -198,7 +198,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
       this.handle.send(event)
     }
     if (this.presence.isConnected) return send()
-    this.findOutIfGone()
+    this.#findOutIfGone()
     // What would be refused if it has gone waits for the answer.
     if (this.driver.kind === 'read' || this.props.options.cancelOnUnmount) this.presence.disconnect(send)
     else send()
@@ -211,35 +211,35 @@ export class RequestObserver implements Observer<RequestProps, State> {
   port(): TargetRef {
     // A layer belongs on the data for the args that are on screen.
     if (this.presence.isConnected) this.sync()
-    else this.findOutIfGone()
+    else this.#findOutIfGone()
     return this.handle.port
   }
 
   /** Either a child's effect has come before this component's own, or it is hidden or gone. */
-  private findOutIfGone(): void {
+  #findOutIfGone(): void {
     // After a layout effect, ours might otherwise run only once the page has been painted.
-    if (this.driver.isWatched) this.host.flushEffects()
+    if (this.driver.isWatched) this.#host.flushEffects()
     this.unsubscribe()
   }
 
-  private configure(): void {
+  #configure(): void {
     this.driver.config = this.decorator?.configure?.(this.props) ?? this.props
   }
 
   /** An attempt that does nothing, until the new args or the unmount end it. */
-  private giveWay(): Promise<never> {
-    if (this.areUnsent(this.props.args)) this.handle.send({ type: 'abandon', reason: 'superseded' })
+  #giveWay(): Promise<never> {
+    if (this.#areUnsent(this.props.args)) this.handle.send({ type: 'abandon', reason: 'superseded' })
     this.sync()
     return new Promise(() => {})
   }
 
-  private areUnsent(args: Args | null): boolean {
-    return args !== this.sentArgs && !this.loop?.error
+  #areUnsent(args: Args | null): boolean {
+    return args !== this.#sentArgs && !this.#loop?.error
   }
 
   /** The first position at which the args differ, or -1. */
-  private indexOfChange(before: Args, after: Args): number {
-    const { isSame = isEqual } = this.variant
+  #indexOfChange(before: Args, after: Args): number {
+    const { isSame = isEqual } = this.#variant
     for (let index = 0; index < after.length; index++) {
       if (index === before.length) return index
       if (!Object.is(before[index], after[index]) && !isSame(before[index], after[index])) return index
@@ -247,13 +247,13 @@ export class RequestObserver implements Observer<RequestProps, State> {
     return before.length > after.length ? after.length : -1
   }
 
-  private watchForLoop(before: Args | null, isOwnRender: boolean): void {
+  #watchForLoop(before: Args | null, isOwnRender: boolean): void {
     const { args, options } = this.props
     const { isFetching } = this.handle.getState()
-    const loop = this.loop ?? new ArgumentLoop(this.host, (first, second) => this.indexOfChange(first, second))
+    const loop = this.#loop ?? new ArgumentLoop(this.#host, (first, second) => this.#indexOfChange(first, second))
     // A callback that sets state makes a loop too, even if the component reads nothing of the result.
     const mayBeCallback = !isFetching && !loop.error && !!(options.onSuccess ?? options.onError ?? options.onSettled)
-    this.loop =
+    this.#loop =
       before && args && loop.onCommit(before, args, isOwnRender || mayBeCallback, isFetching) ? loop : undefined
   }
 }

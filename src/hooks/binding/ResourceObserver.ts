@@ -57,25 +57,28 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   isUnmounted?: boolean
   life: 'new' | 'committed' | 'left' = 'new'
   /** The entry of the committed key. It stays while the component is hidden. */
-  private entry: Entry | undefined
+  #entry: Entry | undefined
   /** Set while it follows that entry with `load: false`. It is then among the watchers only for its own `reload`. */
-  private unfollow?: () => void
+  #unfollow?: () => void
   /** Set while somebody has read `isStale`, and time alone will change it. */
-  private staleTimer?: StaleTimer
+  #staleTimer?: StaleTimer
   /** When the keys began to change faster than `debounce`, and when the last wait ends. */
-  private burst?: { since: number; until: number }
-  private previous?: { data: unknown; store: Store; epoch: number }
-  private spinner?: Spinner
-  private pages?: PagesView
+  #burst?: { since: number; until: number }
+  #previous?: { data: unknown; store: Store; epoch: number }
+  #spinner?: Spinner
+  #pages?: PagesView
   /** Stands in for an entry's handle while there is no key. */
-  private idle?: Handle
-  private onCommitted?: (() => void)[]
+  #idle?: Handle
+  #onCommitted?: (() => void)[]
+  readonly #host: Host
 
   constructor(
     /** Of the last committed render, or before that, of the first. */
     public props: ResourceProps,
-    private readonly host: Host,
-  ) {}
+    host: Host,
+  ) {
+    this.#host = host
+  }
 
   get members(): Members<never, ResourceProps> {
     return (members ??= createMembers())
@@ -104,16 +107,17 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 
   getResult(props: ResourceProps): State {
     const { key, store, options } = props
-    const { view, spinner } = this
-    if (!key) return this.withPages(view.of(idleState, undefined, false, options, undefined, spinner), key)
-    if (this.host.isHydrating || !store) return this.serverResult(key, props)
-    const entry = this.isWatching(props) ? this.entry : store.find(key)
-    const preview = this.preview(props)
+    const { view } = this
+    const spinner = this.#spinner
+    if (!key) return this.#withPages(view.of(idleState, undefined, false, options, undefined, spinner), key)
+    if (this.#host.isHydrating || !store) return this.#serverResult(key, props)
+    const entry = this.#isWatching(props) ? this.#entry : store.find(key)
+    const preview = this.#preview(props)
     const state = withExtension(preview?.state ?? entry?.getState(entry.context?.args) ?? idleState, machineFor(props))
     const hasData = preview ? preview.hasData : !!entry?.freshness.hasData
-    const previous = !hasData && options.keepPreviousData ? this.previousFor(store, entry) : undefined
+    const previous = !hasData && options.keepPreviousData ? this.#previousFor(store, entry) : undefined
     const loaded = hasData ? ((preview?.snapshot.context as Loaded | undefined) ?? entry?.freshness) : undefined
-    return this.withPages(view.of(state, key.args, hasData, options, previous, spinner), key, loaded)
+    return this.#withPages(view.of(state, key.args, hasData, options, previous, spinner), key, loaded)
   }
 
   isSameSubject({ key, store }: ResourceProps, after: ResourceProps): boolean {
@@ -121,18 +125,19 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   }
 
   needsSync(props: ResourceProps): boolean {
-    return !!this.onCommitted || !this.isSameWatch(this.props, props)
+    return !!this.#onCommitted || !this.#isSameWatch(this.props, props)
   }
 
   setOptions(props: ResourceProps): void {
-    const { entry, props: before } = this
+    const { props: before } = this
+    const entry = this.#entry
     this.props = props
     this.isUnmounted = false
     if (this.life === 'new') this.life = 'committed'
-    if (!entry || !this.hasJoined()) return
-    if (!this.isSameWatch(before, props)) {
+    if (!entry || !this.#hasJoined()) return
+    if (!this.#isSameWatch(before, props)) {
       before.lastSnapshot = entry.handle?.snapshot
-      this.leave()
+      this.#leave()
       entry.watchers.reviewSoon()
     } else if (entry.watchers.all.has(this)) {
       if (props.key !== before.key || props.scope !== before.scope) entry.watchers.adopt(this)
@@ -146,9 +151,9 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   }
 
   sync(): void {
-    if (this.life === 'committed' && !this.isUnmounted && !this.hasJoined()) this.join()
-    this.onCommitted?.forEach((callback) => callback())
-    this.onCommitted = undefined
+    if (this.life === 'committed' && !this.isUnmounted && !this.#hasJoined()) this.#join()
+    this.#onCommitted?.forEach((callback) => callback())
+    this.#onCommitted = undefined
   }
 
   subscribe(): void {
@@ -158,9 +163,9 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 
   unsubscribe(): void {
     this.life = 'left'
-    if (this.isUnmounted) this.props.lastSnapshot = this.entry?.handle?.snapshot
-    this.leave()
-    this.spinner?.hide()
+    if (this.isUnmounted) this.props.lastSnapshot = this.#entry?.handle?.snapshot
+    this.#leave()
+    this.#spinner?.hide()
   }
 
   stopLoop(error: Error): void {
@@ -169,20 +174,22 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   }
 
   notify(): void {
-    const { entry, options } = this
-    if (this.previous && entry?.freshness.hasData) this.previous = undefined
-    if (entry && this.hasJoined()) this.spinner = updateSpinner(this.spinner, entry, options, () => this.host.notify())
+    const { options } = this
+    const entry = this.#entry
+    if (this.#previous && entry?.freshness.hasData) this.#previous = undefined
+    if (entry && this.#hasJoined())
+      this.#spinner = updateSpinner(this.#spinner, entry, options, () => this.#host.notify())
     // A callback may have asked for another load, which begins only after this.
-    if (this.unfollow && entry?.watchers.all.has(this)) {
+    if (this.#unfollow && entry?.watchers.all.has(this)) {
       void Promise.resolve().then(
-        () => this.unfollow && entry === this.entry && !entry.context?.run && entry.watchers.delete(this),
+        () => this.#unfollow && entry === this.#entry && !entry.context?.run && entry.watchers.delete(this),
       )
     }
-    this.host.notify()
+    this.#host.notify()
   }
 
   onReset(): void {
-    this.previous = undefined
+    this.#previous = undefined
   }
 
   onClear(): void {
@@ -192,8 +199,8 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
   /** A provider can tell with no render of this component. */
   afterCommit(callback: () => void): void {
     if (this.scope.afterCommit) return this.scope.afterCommit(callback)
-    ;(this.onCommitted ??= []).push(callback)
-    this.host.forceRender()
+    ;(this.#onCommitted ??= []).push(callback)
+    this.#host.forceRender()
   }
 
   send(event: ChartEvent): void {
@@ -201,11 +208,11 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     this.sync()
     const { key, store } = this.props
     if (key && store) {
-      if (this.entry?.watchers.all.has(this)) this.entry.watchers.adopt(this)
-      else if (this.unfollow && event.type === 'reload') this.joinForReload(store.ensure(key))
+      if (this.#entry?.watchers.all.has(this)) this.#entry.watchers.adopt(this)
+      else if (this.#unfollow && event.type === 'reload') this.#joinForReload(store.ensure(key))
       // The handler that reloads may also have changed an argument that `key` leaves out, such as a token.
       const isHeld = event.type === 'reload' && key.definition.options.key
-      const release = isHeld ? this.entry?.watchers.holdLoads('invalidate') : undefined
+      const release = isHeld ? this.#entry?.watchers.holdLoads('invalidate') : undefined
       store.send(key, event)
       release?.()
     } else if (event.type === 'reload') {
@@ -215,7 +222,7 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
 
   matches(state: string, props: ResourceProps): boolean {
     const { key, store } = props
-    const snapshot = props.lastSnapshot ?? this.preview(props)?.snapshot ?? (key && store?.find(key)?.handle?.snapshot)
+    const snapshot = props.lastSnapshot ?? this.#preview(props)?.snapshot ?? (key && store?.find(key)?.handle?.snapshot)
     return snapshot ? isIn(snapshot, state) : state === 'idle'
   }
 
@@ -224,27 +231,28 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     const { key, store } = props
     if (!key) return true
     // The clocks of a server and a browser would give two answers.
-    if (this.host.isHydrating || !store) return !(key.definition.options.staleTime && serverData(key, props))
+    if (this.#host.isHydrating || !store) return !(key.definition.options.staleTime && serverData(key, props))
     const entry = store.find(key)
-    const previewed = this.preview(props)?.snapshot.context as RequestContext | undefined
+    const previewed = this.#preview(props)?.snapshot.context as RequestContext | undefined
     const known = previewed ?? entry?.freshness
     const environment = previewed?.driver.environment ?? entry?.environment
     const left = known && environment ? freshFor(known, key, environment) : 0
-    if (environment && this.isWatching(props)) {
-      if (!left || left === Infinity) this.staleTimer = void this.staleTimer?.stop()
-      else (this.staleTimer ??= new StaleTimer(environment, () => this.host.notify())).wakeAfter(left)
+    if (environment && this.#isWatching(props)) {
+      if (!left || left === Infinity) this.#staleTimer = void this.#staleTimer?.stop()
+      else (this.#staleTimer ??= new StaleTimer(environment, () => this.#host.notify())).wakeAfter(left)
     }
     return !left
   }
 
   joinForPage(): void {
-    if (!this.unfollow || this.entry?.watchers.all.has(this)) return
-    this.entry?.join(this, 'ifInvalid')
+    if (!this.#unfollow || this.#entry?.watchers.all.has(this)) return
+    this.#entry?.join(this, 'ifInvalid')
     this.notify()
   }
 
   handleFor({ key, store, scope }: ResourceProps): Handle {
-    if (!key || !store) return (this.idle ??= new Handle(requestCharts, 'read', { task() {}, options: {} }, this.host))
+    if (!key || !store)
+      return (this.#idle ??= new Handle(requestCharts, 'read', { task() {}, options: {} }, this.#host))
     const entry = store.ensure(key)
     const handle = entry.open(key, scope)
     if (!entry.isInUse()) store.touch(entry)
@@ -265,32 +273,32 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     }
   }
 
-  private hasJoined(): boolean {
-    return !!(this.unfollow ?? this.entry?.watchers.all.has(this))
+  #hasJoined(): boolean {
+    return !!(this.#unfollow ?? this.#entry?.watchers.all.has(this))
   }
 
-  private isSameWatch(before: ResourceProps, after: ResourceProps): boolean {
+  #isSameWatch(before: ResourceProps, after: ResourceProps): boolean {
     return this.isSameSubject(before, after) && !loadsOf(before.options) === !loadsOf(after.options)
   }
 
-  private isWatching(props: ResourceProps): boolean {
-    return this.hasJoined() && (props === this.props || this.isSameWatch(this.props, props))
+  #isWatching(props: ResourceProps): boolean {
+    return this.#hasJoined() && (props === this.props || this.#isSameWatch(this.props, props))
   }
 
   /** The entry learns of this call site after the commit. Until then, a render shows what that will lead to. */
-  private preview(props: ResourceProps): Preview | undefined {
+  #preview(props: ResourceProps): Preview | undefined {
     const { key, store, scope, hydrated } = props
     if (!key || !store) return undefined
     const offer = hydrated?.get(idOf(key))
     const offered = isOpen(offer, store) ? store.withChanges(offer.saved) : undefined
-    if (this.isWatching(props)) return undefined
+    if (this.#isWatching(props)) return undefined
     const entry = store.find(key)
-    if (this.life === 'left' && entry === this.entry) return undefined
+    if (this.life === 'left' && entry === this.#entry) return undefined
     return previewJoin(store, key, scope, loadsFor(props, entry), offered, !!releaseDelay(props, 0))
   }
 
   /** Nothing but the data and its time travels, so nothing else may show. */
-  private serverResult(key: Key, props: ResourceProps): State {
+  #serverResult(key: Key, props: ResourceProps): State {
     const { options, suspends } = props
     const shown = serverData(key, props)
     const first = options.load === false ? idleState : previewFirstLoad({})?.state
@@ -298,55 +306,56 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     const state = shown ? loadedState(shown.data, suspends ? undefined : shown.updatedAt) : first
     const loaded = shown && { confirmed: shown.data, cursors: shown.cursors }
     const extended = withExtension(state ?? idleState, machineFor(props))
-    return this.withPages(this.view.of(extended, key.args, !!shown, options), key, loaded)
+    return this.#withPages(this.view.of(extended, key.args, !!shown, options), key, loaded)
   }
 
-  private withPages(state: State, key: Key | null, loaded?: Loaded): State {
+  #withPages(state: State, key: Key | null, loaded?: Loaded): State {
     const { paging } = key?.definition ?? keyless
-    return paging ? (this.pages ??= paging.createView(this)).of(state, paging.rules, loaded) : state
+    return paging ? (this.#pages ??= paging.createView(this)).of(state, paging.rules, loaded) : state
   }
 
-  private join(): void {
+  #join(): void {
     const { props } = this
     const { key, store, options, hydrated } = props
     const offer = key && hydrated?.get(idOf(key))
     if (offer) takeOffer(offer)
     const entry = key ? store?.ensure(key) : undefined
-    const previous = store && entry && options.keepPreviousData ? this.previousFor(store, entry) : undefined
-    this.previous = store && previous && { data: previous.data, store, epoch: store.epoch }
+    const previous = store && entry && options.keepPreviousData ? this.#previousFor(store, entry) : undefined
+    this.#previous = store && previous && { data: previous.data, store, epoch: store.epoch }
     // An `onError` that changes the key restarts a load too.
-    const restarts = entry === this.entry ? undefined : this.entry?.handle?.driver.restartsByArgs
-    this.entry = entry
-    if (!entry) return this.spinner?.update(false, options)
+    const restarts = entry === this.#entry ? undefined : this.#entry?.handle?.driver.restartsByArgs
+    this.#entry = entry
+    if (!entry) return this.#spinner?.update(false, options)
     const loads = loadsFor(props, entry)
-    if (loads) entry.join(this, loads, props.debounce ? this.nextWait(entry.environment.now()) : 0, restarts)
-    else this.unfollow = follow(entry, this)
+    if (loads) entry.join(this, loads, props.debounce ? this.#nextWait(entry.environment.now()) : 0, restarts)
+    else this.#unfollow = follow(entry, this)
     this.notify()
   }
 
-  private nextWait(now: number): number {
-    const since = this.burst && now < this.burst.until ? this.burst.since : now
+  #nextWait(now: number): number {
+    const since = this.#burst && now < this.#burst.until ? this.#burst.since : now
     const wait = releaseDelay(this.props, now, since) ?? 0
-    this.burst = { since, until: now + wait }
+    this.#burst = { since, until: now + wait }
     return wait
   }
 
   /** An entry loads only while it has a watcher. The `reload` that follows shares the load that this starts. */
-  private joinForReload(entry: Entry): void {
+  #joinForReload(entry: Entry): void {
     entry.open(this.key, this.scope)
     if (entry.watcherCount) entry.watchers.add(this)
     else entry.join(this, 'always')
   }
 
-  private leave(): void {
-    this.entry?.watchers.delete(this)
-    this.unfollow?.()
-    this.staleTimer?.stop()
-    this.unfollow = this.staleTimer = undefined
+  #leave(): void {
+    this.#entry?.watchers.delete(this)
+    this.#unfollow?.()
+    this.#staleTimer?.stop()
+    this.#unfollow = this.#staleTimer = undefined
   }
 
-  private previousFor(store: Store, next: Entry | undefined): { data: unknown } | undefined {
-    const { entry, previous } = this
+  #previousFor(store: Store, next: Entry | undefined): { data: unknown } | undefined {
+    const entry = this.#entry
+    const previous = this.#previous
     const last = entry !== next && entry?.store === store ? entry.freshness : undefined
     if (last?.hasData) return { data: last.confirmed }
     return previous?.store === store && previous.epoch === store.epoch ? previous : undefined

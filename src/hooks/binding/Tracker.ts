@@ -24,133 +24,135 @@ export class Tracker<Props, State extends object> implements Subject<Props>, Pro
   /** From a render until its commit. */
   isRendering = false
   fieldsRead: number
-  private fieldsRendered: number
-  private readonly source: Source<Props, State>
+  #fieldsRendered: number
+  readonly #source: Source<Props, State>
   /** The state that was last compared. There is none before the first commit. */
-  private seen: State | undefined
+  #seen: State | undefined
   /** The newest result, the state that it shows, and its own copy of that. */
-  private result: State | undefined
-  private shown: State | undefined
-  private copy: State | undefined
-  private isOutdated = false
-  private values: Record<string, unknown> | undefined
-  private questions: Map<unknown, { answer: unknown; question: () => unknown }> | undefined
+  #result: State | undefined
+  #shown: State | undefined
+  #copy: State | undefined
+  #isOutdated = false
+  #values: Record<string, unknown> | undefined
+  #questions: Map<unknown, { answer: unknown; question: () => unknown }> | undefined
 
   constructor(source: Source<Props, State>, props: Props, previous?: Tracker<Props, State>) {
-    this.source = source
+    this.#source = source
     this.props = props
     this.fieldsRead = previous?.fieldsRead ?? 0
-    this.fieldsRendered = previous?.fieldsRendered ?? 0
+    this.#fieldsRendered = previous ? previous.#fieldsRendered : 0
   }
 
   /** The result for a render. */
   show(state: State): State {
-    const { result, shown, copy } = this
+    const result = this.#result
+    const shown = this.#shown
+    const copy = this.#copy
     this.isRendering = true
-    this.shown = state
-    if (!result || !shown || !copy || this.isOutdated || this.differ(shown, state)) return this.createResult(state)
+    this.#shown = state
+    if (!result || !shown || !copy || this.#isOutdated || this.#differ(shown, state)) return this.#createResult(state)
     if (state !== shown && Object.isExtensible(copy)) Object.assign(copy, state)
     return result
   }
 
   /** The last result once more, or a new one that shows the same, whatever has changed since. */
   showAgain(isNew: boolean): State | undefined {
-    return isNew && this.shown ? this.createResult(this.shown) : this.result
+    return isNew && this.#shown ? this.#createResult(this.#shown) : this.#result
   }
 
   commit(props: Props, state: State): void {
     this.props = props
-    this.seen = state
+    this.#seen = state
     this.isRendering = false
   }
 
   /** The hook has moved on to another subject, which must not show through the results for this one. */
   close(): void {
-    this.lastState = this.currentState()
+    this.lastState = this.#currentState()
   }
 
   /** Whether something that was read or asked has changed since the last look. */
   hasChanged(): boolean {
-    const { seen } = this
+    const seen = this.#seen
     if (!seen) return false
-    let hasChanged = this.differ(seen, (this.seen = this.currentState()))
-    this.questions?.forEach((asked) => {
+    let hasChanged = this.#differ(seen, (this.#seen = this.#currentState()))
+    this.#questions?.forEach((asked) => {
       if (asked.answer === (asked.answer = asked.question())) return
       // Whatever is memoised on `matches` has to ask again.
-      this.values = undefined
+      this.#values = undefined
       hasChanged = true
     })
-    this.isOutdated ||= hasChanged
+    this.#isOutdated ||= hasChanged
     return hasChanged
   }
 
   ask<Answer>(id: unknown, question: () => Answer): Answer {
-    const asked = (this.questions ??= new Map()).get(id)
+    const asked = (this.#questions ??= new Map()).get(id)
     if (asked && this.lastState) return asked.answer
     const answer = question()
-    if (!asked) this.questions.set(id, { answer, question })
+    if (!asked) this.#questions.set(id, { answer, question })
     return answer
   }
 
   get(copy: State, key: string, result?: unknown): unknown {
     if (!Object.isExtensible(copy)) return Reflect.get(copy, key)
-    if (!Object.hasOwn(copy, key)) return this.isMember(key) ? this.member(key) : Reflect.get(copy, key)
+    if (!Object.hasOwn(copy, key)) return this.#isMember(key) ? this.#member(key) : Reflect.get(copy, key)
     const bit = bitOf(key)
     this.fieldsRead |= bit
-    if (this.isRendering && result === this.result) this.fieldsRendered |= bit
+    if (this.isRendering && result === this.#result) this.#fieldsRendered |= bit
     // A field that no render has read may have changed without one.
-    return Reflect.get(this.fieldsRendered & bit ? copy : this.currentState(), key)
+    return Reflect.get(this.#fieldsRendered & bit ? copy : this.#currentState(), key)
   }
 
   has(copy: State, key: string): boolean {
-    return key in copy || this.isMember(key)
+    return key in copy || this.#isMember(key)
   }
 
   ownKeys(copy: State): string[] {
-    const { actions, getters } = this.source.observer.members
+    const { actions, getters } = this.#source.observer.members
     return Object.keys({ ...copy, ...actions, ...getters })
   }
 
   getOwnPropertyDescriptor(copy: State, key: string): PropertyDescriptor | undefined {
-    if (!Object.isExtensible(copy) || !(Object.hasOwn(copy, key) || this.isMember(key)))
+    if (!Object.isExtensible(copy) || !(Object.hasOwn(copy, key) || this.#isMember(key)))
       return Reflect.getOwnPropertyDescriptor(copy, key)
     return { configurable: true, enumerable: true, get: () => this.get(copy, key) }
   }
 
   /** Stores such as Immer freeze what they are given. A frozen result is a plain object whose fields are all read. */
   preventExtensions(copy: State): boolean {
-    const result = copy === this.copy && this.result
+    const result = copy === this.#copy && this.#result
     for (const key of this.ownKeys(copy)) Reflect.set(copy, key, this.get(copy, key, result))
     return Reflect.preventExtensions(copy)
   }
 
-  private createResult(state: State): State {
+  #createResult(state: State): State {
     let decorate: typeof ignoreReactLogs | undefined
     try {
       if (process.env.NODE_ENV !== 'production') decorate = ignoreReactLogs
     } catch {
       // With no bundler, a browser has no `process`.
     }
-    this.isOutdated = false
-    return (this.result = new Proxy((this.copy = { ...state }), decorate?.(this) ?? this))
+    this.#isOutdated = false
+    return (this.#result = new Proxy((this.#copy = { ...state }), decorate?.(this) ?? this))
   }
 
-  private currentState(): State {
-    return this.lastState ?? this.source.observer.getResult(this.props)
+  #currentState(): State {
+    return this.lastState ?? this.#source.observer.getResult(this.props)
   }
 
-  private isMember(name: string): boolean {
-    const { actions, getters } = this.source.observer.members
+  #isMember(name: string): boolean {
+    const { actions, getters } = this.#source.observer.members
     return Object.hasOwn(actions, name) || Object.hasOwn(getters, name)
   }
 
-  private member(name: string): unknown {
-    const { observer } = this.source
+  #member(name: string): unknown {
+    const { observer } = this.#source
     const getter = observer.members.getters[name]
-    return getter ? ((this.values ??= {})[name] ??= getter(observer as never, this)) : this.source.action(name)
+    return getter ? ((this.#values ??= {})[name] ??= getter(observer as never, this)) : this.#source.action(name)
   }
 
-  private differ(before: State, after: State): boolean {
+  #differ(before: State, after: State): boolean {
     if (before === after || !this.fieldsRead) return false
     for (const field in after) {
       if (!Object.is(before[field], after[field]) && this.fieldsRead & bitOf(field)) return true

@@ -20,16 +20,19 @@ export const event = <E>(scope: { event: E }): E => scope.event
 
 /** What an action that raises no event works with. */
 export class Draft {
+  readonly #actor: AnyActorRef
   constructor(
     /** A copy of the context: what the action writes to it is assigned. */
     readonly context: RequestContext,
-    private readonly actor: AnyActorRef,
-  ) {}
+    actor: AnyActorRef,
+  ) {
+    this.#actor = actor
+  }
 
   /** Does this once the new snapshot is stored. Every side effect, and most user code, runs this way. */
   defer(effect: () => void): void {
     // XState's pure functions, such as `transition`, stand in another actor: they must cause nothing.
-    if (this.actor === this.context.driver.actor) this.context.driver.defer(effect)
+    if (this.#actor === this.context.driver.actor) this.context.driver.defer(effect)
   }
 }
 
@@ -37,17 +40,19 @@ export class Draft {
 export class Step extends Draft {
   /** Kept until the context is assigned, because a named delay reads it. */
   readonly timers: [DelayName, ChartEvent][] = []
+  readonly #enqueue: { raise(event: ChartEvent): void; cancel(id: string): void }
 
   constructor(
     context: RequestContext,
     actor: AnyActorRef,
-    private readonly enqueue: { raise(event: ChartEvent): void; cancel(id: string): void },
+    enqueue: { raise(event: ChartEvent): void; cancel(id: string): void },
   ) {
     super(context, actor)
+    this.#enqueue = enqueue
   }
 
   raise(event: ChartEvent): void {
-    this.enqueue.raise(event)
+    this.#enqueue.raise(event)
   }
 
   /** Raises an event after a named delay, in place of the last one raised with that delay. */
@@ -57,7 +62,7 @@ export class Step extends Draft {
   }
 
   cancel(delay: DelayName): void {
-    this.enqueue.cancel(delay)
+    this.#enqueue.cancel(delay)
   }
 }
 

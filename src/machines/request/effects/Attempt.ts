@@ -25,17 +25,20 @@ interface AttemptOwner extends Effects {
 export class Attempt {
   /** Lets go of a stream, or aborts a controller of the task's own. */
   onAbort?: () => void
-  private controller?: AbortController
-  private abortedFor?: CancelReason | Error
-  private ticket?: BreakerTicket
+  #controller?: AbortController
+  #abortedFor?: CancelReason | Error
+  #ticket?: BreakerTicket
+  readonly #id: number
 
   constructor(
     readonly driver: AttemptOwner,
     readonly call: Call,
-    private readonly id: number,
+    id: number,
     readonly number: number,
     readonly input?: AttemptInput,
-  ) {}
+  ) {
+    this.#id = id
+  }
 
   /** The call, or the revision of its args. Each has a `runId` of its own. */
   get sent(): Revision {
@@ -52,61 +55,61 @@ export class Attempt {
 
   /** Made when it is first read: many tasks never do, and a controller is costly. */
   get signal(): AbortSignal {
-    if (!this.controller) {
-      this.controller = new AbortController()
-      this.abortSignal()
+    if (!this.#controller) {
+      this.#controller = new AbortController()
+      this.#abortSignal()
     }
-    return this.controller.signal
+    return this.#controller.signal
   }
 
   start(): void {
     const { driver, call, number } = this
     try {
-      this.ticket = (call.config ?? driver.config).options.breaker?.['~gate'].admit()
+      this.#ticket = (call.config ?? driver.config).options.breaker?.['~gate'].admit()
       const opened = driver.gate?.({ args: this.args, number, signal: this.signal })
-      if (!opened) return this.callTask()
-      opened.then(() => this.isLive && this.callTask()).catch((error: unknown) => this.reject(error))
+      if (!opened) return this.#callTask()
+      opened.then(() => this.isLive && this.#callTask()).catch((error: unknown) => this.#reject(error))
     } catch (error) {
-      this.reject(error)
+      this.#reject(error)
     }
   }
 
   abort(reason: CancelReason | Error): void {
     this.driver.attempt = undefined
-    this.abortedFor = reason
-    if (typeof reason === 'string') this.ticket?.abandon()
-    else this.ticket?.fail(reason)
-    this.abortSignal()
+    this.#abortedFor = reason
+    if (typeof reason === 'string') this.#ticket?.abandon()
+    else this.#ticket?.fail(reason)
+    this.#abortSignal()
     this.onAbort?.()
   }
 
   report(report: AttemptReport): void {
     if (!this.isLive) return
     const { type } = report
-    if (type === 'attempt.reject') this.ticket?.fail(report.error)
-    else if (type !== 'attempt.progress') this.ticket?.succeed()
+    if (type === 'attempt.reject') this.#ticket?.fail(report.error)
+    else if (type !== 'attempt.progress') this.#ticket?.succeed()
     if (type !== 'attempt.progress' && type !== 'attempt.yield') this.driver.attempt = undefined
-    this.driver.send({ ...report, attemptId: this.id })
+    this.driver.send({ ...report, attemptId: this.#id })
   }
 
-  private reject(error: unknown): void {
+  #reject(error: unknown): void {
     if (!this.isLive) return
     this.report({ type: 'attempt.reject', error })
     // The other requests of a read that has failed are of no use. Those of a write may be half done, and go on.
     if (this.driver.kind === 'write') return
-    this.abortedFor = 'cancelled'
-    this.abortSignal()
+    this.#abortedFor = 'cancelled'
+    this.#abortSignal()
   }
 
-  private callTask(): void {
+  #callTask(): void {
     const { driver, call } = this
     if (driver.kind === 'write') endTick()
     const task = call.task ?? (call.config ?? driver.config).task
     const result = task(new AttemptContext(this), ...this.args)
     const resolve = (value: unknown): void => this.report({ type: 'attempt.resolve', value })
-    if (isAsyncIterable(result)) this.pump(result).catch((error: unknown) => this.reject(error))
+    if (isAsyncIterable(result)) this.pump(result).catch((error: unknown) => this.#reject(error))
     else if (!isThenable(result)) resolve(result)
-    else Promise.resolve(result).then(resolve, (error: unknown) => this.reject(error))
+    else Promise.resolve(result).then(resolve, (error: unknown) => this.#reject(error))
   }
 
   /** Reports each value of a stream, until it ends or the attempt is aborted. */
@@ -135,9 +138,9 @@ export class Attempt {
     }
   }
 
-  private abortSignal(): void {
-    const reason = this.abortedFor
-    if (reason) this.controller?.abort(typeof reason === 'string' ? new CancelledError(reason) : reason)
+  #abortSignal(): void {
+    const reason = this.#abortedFor
+    if (reason) this.#controller?.abort(typeof reason === 'string' ? new CancelledError(reason) : reason)
   }
 }
 

@@ -44,13 +44,13 @@ export class Driver implements Effects {
   gate?: Gate
   /** `provide` has replaced a guard that may depend on the page or the network, whatever the options say. */
   alwaysListens?: boolean
-  private effects?: (() => void)[]
-  private observations?: Observations
-  private stopListening?: () => void
+  #effects?: (() => void)[]
+  #observations?: Observations
+  #stopListening?: () => void
   /** A `cancel` from a callback waits in the mailbox, behind the step that may be about to call a task. */
-  private hasCancelInMailbox?: boolean
+  #hasCancelInMailbox?: boolean
   /** The callbacks of a load that failed or was cancelled: a load that they ask for is restart number `restarts`. */
-  private callbacks?: { restarts: number; areRunning: boolean; failedAt?: number }
+  #callbacks?: { restarts: number; areRunning: boolean; failedAt?: number }
 
   constructor(
     readonly kind: Kind,
@@ -61,39 +61,39 @@ export class Driver implements Effects {
 
   /** The number that a load asked for now has in a row of restarts, if it is one. */
   get restarts(): number | undefined {
-    const { restarts, areRunning, failedAt = -Infinity } = this.callbacks ?? {}
+    const { restarts, areRunning, failedAt = -Infinity } = this.#callbacks ?? {}
     if (!restarts) return undefined
     return areRunning || Math.abs(this.environment.now() - failedAt) < AFTER_CALLBACK ? restarts : undefined
   }
 
   /** The same for new args. Typing brings those while a slow `onCancel` runs, so only a failure counts. */
   get restartsByArgs(): number | undefined {
-    return this.callbacks?.areRunning ? undefined : this.restarts
+    return this.#callbacks?.areRunning ? undefined : this.restarts
   }
 
   send(event: ChartEvent): void {
     if (this.actor?.getSnapshot().status !== 'active') return
-    if (event.type === 'cancel') this.hasCancelInMailbox = true
-    const isLoad = this.callbacks && /^(run|reload|invalidate|loadMore|~watch)$/.test(event.type)
+    if (event.type === 'cancel') this.#hasCancelInMailbox = true
+    const isLoad = this.#callbacks && /^(run|reload|invalidate|loadMore|~watch)$/.test(event.type)
     const restarts = isLoad ? this.restarts : event.type === 'setArgs' && this.restartsByArgs
     this.actor.send(restarts ? { ...event, restarts } : event)
   }
 
   defer(effect: () => void): void {
-    ;(this.effects ??= []).push(effect)
+    ;(this.#effects ??= []).push(effect)
   }
 
   /** Runs the effects of the step that led to `context`. Events that they send wait in the actor's mailbox. */
   flush(context: RequestContext): void {
-    const { effects } = this
+    const effects = this.#effects
     const { run, isDetached } = context
-    this.effects = undefined
-    if (!run) this.hasCancelInMailbox = false
+    this.#effects = undefined
+    if (!run) this.#hasCancelInMailbox = false
     else run.call.beganAt ??= this.environment.now()
     this.registry?.track(this, !!(run ?? context.delayed))
     effects?.forEach((effect) => effect())
     this.lastContext = context
-    if ((isDetached && !run) || this.observations?.areOutdated(context)) this.stopObserving()
+    if ((isDetached && !run) || this.#observations?.areOutdated(context)) this.stopObserving()
     const callOptions = (run ?? context.delayed)?.call.config?.options
     this.listen((!isDetached && this.needsEvents()) || (!!callOptions && this.needsEvents(callOptions)), context)
   }
@@ -104,11 +104,11 @@ export class Driver implements Effects {
 
   /** Listens to the environment only while an option needs it. `known` is what the chart believes so far. */
   listen(isNeeded: boolean, known?: RequestContext): void {
-    if (isNeeded === !!this.stopListening) return
+    if (isNeeded === !!this.#stopListening) return
     const { environment } = this
     const send = (type: EnvironmentEvent): void => this.send({ type })
-    this.stopListening?.()
-    this.stopListening = isNeeded
+    this.#stopListening?.()
+    this.#stopListening = isNeeded
       ? (guarded('environment.subscribe', environment.subscribe, send) ?? (() => {}))
       : undefined
     if (!isNeeded || !known) return
@@ -118,7 +118,7 @@ export class Driver implements Effects {
 
   startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack'], input?: AttemptInput): void {
     // A callback of the run before has cancelled, and a write that is sent cannot be taken back.
-    if (undo && this.hasCancelInMailbox) return void (call.heldBack = undo)
+    if (undo && this.#hasCancelInMailbox) return void (call.heldBack = undo)
     const attempt = (this.attempt = new Attempt(this, call, id, number, input))
     const start = (): void => {
       if (undo && attempt.isLive) this.emit(call, { status: 'start' })
@@ -145,7 +145,7 @@ export class Driver implements Effects {
 
   deliver(call: Call, outcome: Outcome, hasCalledTask?: boolean): void {
     const mayLoop = this.kind === 'read' && outcome.status !== 'success'
-    const callbacks = (this.callbacks = mayLoop ? { restarts: (call.restarts ?? 0) + 1, areRunning: true } : undefined)
+    const callbacks = (this.#callbacks = mayLoop ? { restarts: (call.restarts ?? 0) + 1, areRunning: true } : undefined)
     const results = deliver(this, call, outcome, hasCalledTask)
     if (!callbacks) return
     const failedAt = outcome.status === 'error' && results.length ? this.environment.now() : undefined
@@ -157,18 +157,18 @@ export class Driver implements Effects {
   /** The `observe` of a task's context. */
   observe(source: Source<unknown>, { isLive, call }: Attempt): Promise<unknown> {
     if (!isLive) return handled(Promise.reject(new CancelledError('cancelled')))
-    if (!isEqual(this.observations?.args, call.args)) this.stopObserving()
-    this.observations ??= new Observations(call.args, () => this.send({ type: 'source.next' }))
-    return handled(this.observations.newest(source))
+    if (!isEqual(this.#observations?.args, call.args)) this.stopObserving()
+    this.#observations ??= new Observations(call.args, () => this.send({ type: 'source.next' }))
+    return handled(this.#observations.newest(source))
   }
 
   isObserving(): boolean {
-    return !!this.observations
+    return !!this.#observations
   }
 
   stopObserving(): void {
-    this.observations?.release()
-    this.observations = undefined
+    this.#observations?.release()
+    this.#observations = undefined
   }
 
   /** A stopped actor takes no more transitions, so what it still holds is let go here, with no callbacks. */

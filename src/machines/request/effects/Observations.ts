@@ -12,19 +12,22 @@ interface Observation {
 
 /** The sources that a request's task has observed with one set of args. */
 export class Observations {
-  private readonly bySource = new Map<Source<unknown>, Observation>()
+  readonly #bySource = new Map<Source<unknown>, Observation>()
+  readonly #onNext: () => void
 
   constructor(
     readonly args: unknown[],
-    private readonly onNext: () => void,
-  ) {}
+    onNext: () => void,
+  ) {
+    this.#onNext = onNext
+  }
 
   newest(source: Source<unknown>): Promise<unknown> {
-    const observation = this.bySource.get(source) ?? subscribe(source, this.onNext)
-    this.bySource.set(source, observation)
+    const observation = this.#bySource.get(source) ?? subscribe(source, this.#onNext)
+    this.#bySource.set(source, observation)
     return observation.value.catch((error: unknown) => {
       // An attempt has now seen the failure, so the next one subscribes again.
-      if (this.bySource.get(source) === observation) this.bySource.delete(source)
+      if (this.#bySource.get(source) === observation) this.#bySource.delete(source)
       observation.release()
       throw error
     })
@@ -36,8 +39,8 @@ export class Observations {
   }
 
   release(): void {
-    this.bySource.forEach((observation) => observation.release())
-    this.bySource.clear()
+    this.#bySource.forEach((observation) => observation.release())
+    this.#bySource.clear()
   }
 }
 
