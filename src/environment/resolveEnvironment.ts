@@ -13,44 +13,33 @@ export interface ResolvedEnvironment extends Environment {
 }
 
 const resolved = new WeakMap<Partial<Environment>, ResolvedEnvironment>()
+const noParts = {}
 
 /** Fills in what `given` leaves out, and makes its clock safe for any duration, `Infinity` included. */
-export function resolveEnvironment(given: Partial<Environment> = hostEnvironment): ResolvedEnvironment {
+export function resolveEnvironment(given: Partial<Environment> = noParts): ResolvedEnvironment {
   let environment = resolved.get(given)
-  if (!environment) resolved.set(given, (environment = withLongTimers(withDefaults(given))))
+  if (!environment) resolved.set(given, (environment = complete(given)))
   return environment
 }
 
-function withDefaults(given: Partial<Environment>): ResolvedEnvironment {
-  const parts = Object.entries(hostEnvironment).map(([name, part]) => [
-    name,
-    given[name as keyof Environment]?.bind(given) ?? part,
-  ])
-  const hasOwnNetwork = !!given.isOnline && given !== hostEnvironment
-  const hasOwnClock = !!given.now && given !== hostEnvironment
-  const environment = Object.fromEntries(parts) as Environment
-  return {
-    ...environment,
-    seemsOffline: () => !hasOwnNetwork && seemsOffline(),
-    uptime: hasOwnClock ? environment.now : () => globalThis.performance?.now() ?? 0,
-  }
-}
-
-function withLongTimers(base: ResolvedEnvironment): ResolvedEnvironment {
+function complete(given: Partial<Environment>): ResolvedEnvironment {
+  const base = { ...hostEnvironment }
+  let name: keyof Environment
+  for (name in base) if (given[name]) Object.assign(base, { [name]: given[name]?.bind(given) })
   return {
     ...base,
+    seemsOffline: () => !given.isOnline && seemsOffline(),
+    uptime: given.now ? base.now : () => globalThis.performance?.now() ?? 0,
+    // A timer is the function that clears it.
     setTimeout(callback, ms) {
-      const timer: { current?: unknown } = {}
+      let timer: unknown
       const wait = (left: number): void => {
         const next = left > LONGEST_TIMER ? () => wait(left - LONGEST_TIMER) : callback
-        timer.current = base.setTimeout(next, Math.min(left, LONGEST_TIMER))
+        timer = base.setTimeout(next, Math.min(left, LONGEST_TIMER))
       }
       if (ms < Infinity) wait(ms)
-      return timer
+      return () => timer !== undefined && base.clearTimeout(timer)
     },
-    clearTimeout(timer) {
-      const { current } = timer as { current?: unknown }
-      if (current !== undefined) base.clearTimeout(current)
-    },
+    clearTimeout: (clear) => (clear as () => void)(),
   }
 }

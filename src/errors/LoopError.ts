@@ -1,3 +1,5 @@
+import { explain } from './explain'
+
 /** Stops work that would start itself again for ever, such as a read whose argument is new on every render. */
 export class LoopError extends Error {
   override readonly name = 'LoopError'
@@ -6,11 +8,6 @@ export class LoopError extends Error {
   constructor(position: number)
   constructor(message: string)
   constructor(cause: number | string) {
-    super(
-      typeof cause === 'string'
-        ? cause
-        : `The argument at index ${cause} is new on every render, so the hook would run forever. ` +
-            'Pass plain data, or keep the value stable with useMemo or useCallback.',
-    )
+    super(typeof cause === 'string' ? cause : explain('Unstable argument', cause))
   }
 }

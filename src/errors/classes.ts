@@ -1,12 +1,7 @@
+import { explain } from './explain'
+
 /** Why a run ended without a result. */
 export type CancelReason = 'cancelled' | 'superseded' | 'dropped' | 'unmounted'
-
-const explanations: Record<CancelReason, string> = {
-  cancelled: 'was cancelled',
-  superseded: 'was superseded by a newer call',
-  dropped: 'was dropped before it started',
-  unmounted: 'ended because its owner unmounted',
-}
 
 /** Rejects `runAsync` when its run is cancelled. It never becomes status `error`. */
 export class CancelledError extends Error {
@@ -14,7 +9,7 @@ export class CancelledError extends Error {
   declare readonly reason: CancelReason
 
   constructor(reason: CancelReason) {
-    super(`The run ${explanations[reason]}. Test for this with isCancelled(error).`)
+    super(explain('Cancelled', reason))
     this.reason = reason
   }
 }
@@ -34,7 +29,7 @@ export class TimeoutError extends Error {
   override readonly name = 'TimeoutError'
 
   constructor(timeout: number) {
-    super(`The attempt took longer than ${timeout} ms. Raise the "timeout" option, or set "retry".`)
+    super(explain('Timed out', timeout))
   }
 }
 

@@ -1,3 +1,4 @@
+import { explain } from '../../errors/explain'
 import { LoopError } from '../../errors/LoopError'
 import { isEqual } from '../../policies/isEqual'
 
@@ -33,9 +34,7 @@ export class CallLoop {
     if (hasCalled) return
     this.#args = args
     if (step === 'shownCopy' || (isRepeat && renders >= MAX_RENDERS)) {
-      this.error = new LoopError(
-        'An effect calls this hook after every render, so it would run forever. Depend on the action, not the result.',
-      )
+      this.error = new LoopError(explain('Looping effect'))
       this.isRefusing = true
     }
     if (this.error || (renders > SUSPECT_RENDERS && !isRepeat)) this.#renders = 0

@@ -1,5 +1,6 @@
-import { checkChoice, rejectOption } from '../../policies/checkAmount'
+import { checkAmount, checkChoice, rejectOption } from '../../policies/checkAmount'
 import type { RetryOptions } from '../../policies/retry'
+import type { Config, Kind } from './context'
 import type { Callbacks, CommonOptions, Options, ReadOptions, WriteOptions } from './types'
 
 /** The names of a type's keys. It is a record, so that a new option does not compile until it is listed. */
@@ -98,9 +99,32 @@ const FUNCTIONS = [
 let names: ReturnType<typeof listOptions> | undefined
 let reported: Set<string> | undefined
 
-/** Finds the mistakes that the types rule out, and that show on the first render. A production build drops it. */
-export function checkInDevelopment(options: Options, caller: Caller, ownOptions: object): void {
-  const { waitForOnline, breaker, machine } = options
+const AMOUNTS = ['timeout', 'throttle', 'loadingDelay', 'minLoading'] as const
+const READ_POLICIES = ['restart', 'queueLatest']
+const WRITE_POLICIES = ['restart', 'queueLatest', 'queue', 'drop', 'once']
+
+export function checkArgsInDevelopment(args: unknown): void {
+  if (args !== null && !Array.isArray(args))
+    rejectOption('args', 'an array ([] for none), or null to run nothing', args)
+}
+
+/** The checks for mistakes that show on the first run, and that TypeScript finds too. */
+export function checkInDevelopment(
+  kind: Kind,
+  { task, options }: Config,
+  caller: Caller = kind,
+  ownOptions: object = options,
+): void {
+  if (typeof task !== 'function') rejectOption('task', 'a function, such as () => load(id)', task)
+  if (typeof options !== 'object' || !options || Array.isArray(options)) rejectOption('options', 'an object', options)
+  const { retry, debounce, poll, reloadOnFocus, concurrency, waitForOnline, breaker, machine } = options
+
+  for (const name of AMOUNTS) checkAmount(name, options[name])
+  if (poll !== false && typeof poll !== 'function') checkAmount('poll', poll)
+  if (typeof reloadOnFocus !== 'boolean') checkAmount('reloadOnFocus', reloadOnFocus)
+  checkRetry(retry)
+  if (debounce !== undefined) checkDebounce(options)
+  checkChoice('concurrency', concurrency, kind === 'read' ? READ_POLICIES : WRITE_POLICIES)
   for (const name of FUNCTIONS) {
     if (options[name] && typeof options[name] !== 'function') rejectOption(name, 'a function', options[name])
   }
@@ -111,6 +135,20 @@ export function checkInDevelopment(options: Options, caller: Caller, ownOptions:
 }
 
 /** It throws nothing, since an app may pass on a wider object. */
+function checkRetry(retry: Options['retry']): void {
+  if (!retry || typeof retry !== 'object') return void checkAmount('retry', retry)
+  for (const name of ['limit', 'delay', 'factor', 'maxDelay'] as const) {
+    if (name !== 'delay' || typeof retry.delay !== 'function') checkAmount(`retry.${name}`, retry[name])
+  }
+}
+
+function checkDebounce({ debounce, throttle }: Options): void {
+  if (throttle !== undefined) rejectOption('throttle', 'left out when "debounce" is set', throttle)
+  if (!debounce || typeof debounce !== 'object') return void checkAmount('debounce', debounce)
+  checkAmount('debounce.wait', debounce.wait ?? null)
+  checkAmount('debounce.maxWait', debounce.maxWait)
+}
+
 function warnOfUnknownNames(options: Options, caller: Caller, ownOptions: object): void {
   const { retry: retryNames, ...taken } = (names ??= listOptions())
   for (const [name, value] of Object.entries(options)) {

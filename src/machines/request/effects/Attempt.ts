@@ -1,6 +1,7 @@
 import { randomId } from '../../../environment/host'
 import { endTick } from '../../../environment/tick'
 import { CancelledError, type CancelReason } from '../../../errors/classes'
+import { explain } from '../../../errors/explain'
 import { guarded } from '../../../errors/guarded'
 import { asyncIteratorOf, isAsyncIterable, isThenable } from '../../../policies/kinds'
 import type { AttemptInput, Call, Effects, Revision } from '../context'
@@ -169,7 +170,7 @@ export class AttemptContext implements TaskContext {
   }
 
   toString(): never {
-    throw new TypeError('The first argument of a task is its context. Wrap the function: (_, id) => getUser(id).')
+    throw new TypeError(explain('Context as an argument'))
   }
 
   toJSON(): never {

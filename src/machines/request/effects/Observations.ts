@@ -1,4 +1,5 @@
 import { CancelledError } from '../../../errors/classes'
+import { explain } from '../../../errors/explain'
 import { guarded } from '../../../errors/guarded'
 import { isEqual } from '../../../policies/isEqual'
 import type { RequestContext } from '../context'
@@ -69,7 +70,7 @@ function subscribe(source: Source<unknown>, onNext: () => void): Observation {
   subscription = source.subscribe({
     next: (value) => receive(Promise.resolve(value)),
     error: (error) => receive(handled(Promise.reject(error))),
-    complete: () => first?.reject(new Error('The observed source completed with no value.')),
+    complete: () => first?.reject(new Error(explain('Empty source'))),
   })
   // An XState actor tells a new subscriber nothing until it changes.
   const { getSnapshot } = source as { getSnapshot?(): unknown }

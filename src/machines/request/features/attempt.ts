@@ -1,6 +1,7 @@
 // One call of the task, from its start to its result, with its timeout, progress and stream.
 import { and, not } from 'xstate'
 import { TimeoutError } from '../../../errors/classes'
+import { explain } from '../../../errors/explain'
 import { isOutdated, isRead, nextId, now, optionsOf, runOf, type EventOf, type RequestContext } from '../context'
 import { endRun, settleOn, stopTimeout, updateRun } from '../run'
 import { capped, event, steps, type Draft, type Step } from '../setup'
@@ -106,8 +107,7 @@ const rules = /* @__PURE__ */ withRetry.extend({
 
     noteFailure: (step, { error }: EventOf<'attempt.reject'>) => setFailure(step, error),
 
-    noteEmptyStream: (step) =>
-      setFailure(step, new Error('The stream ended with no value. Yield at least one, or set "initialData".')),
+    noteEmptyStream: (step) => setFailure(step, new Error(explain('Empty stream'))),
 
     noteProgress({ context }, { value }: EventOf<'attempt.progress'>) {
       if (!isOutdated(context)) context.progress = value

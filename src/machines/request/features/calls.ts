@@ -136,10 +136,11 @@ export const withCalls = /* @__PURE__ */ withArgs.extend({
 
 const delayCall = { type: 'delayCall', params: event } as const
 
-export const makeCall = [
-  { guard: { type: 'mustDelayCall', params: event }, actions: { type: 'makeDelayedCall', params: event } },
-  { actions: { type: 'makeCall', params: event } },
-] as const
+export const makeDelayedCall = {
+  guard: { type: 'mustDelayCall', params: event },
+  actions: { type: 'makeDelayedCall', params: event },
+} as const
+export const makeCall = { actions: { type: 'makeCall', params: event } } as const
 export const startRun = { target: '.active.starting', actions: { type: 'startRun', params: event } } as const
 export const restartRun = {
   guard: { type: 'shouldRestart', params: event },
@@ -153,7 +154,7 @@ export const startReload = { target: '.active.starting', actions: { type: 'start
 export const calls = {
   anywhere: /* @__PURE__ */ withCalls.createStateConfig({
     on: {
-      run: makeCall,
+      run: [makeDelayedCall, makeCall],
       'call.delay': { target: '.delayed', actions: delayCall },
       'delay.end': { actions: 'releaseDelayedCall', meta: { delay: 'release' } },
       'call.release': startRun,

@@ -1,6 +1,7 @@
 // What follows a failed attempt: a backoff, a wait for the network, or the end of the run.
 import { not } from 'xstate'
 import { isCancelled } from '../../../errors/classes'
+import { explain } from '../../../errors/explain'
 import { guarded } from '../../../errors/guarded'
 import { LoopError } from '../../../errors/LoopError'
 import { backoffDelay, retryAfterOf, shouldRetry, statusOf } from '../../../policies/retry'
@@ -83,7 +84,7 @@ const rules = /* @__PURE__ */ withCalls.extend({
 
     '~stopLoop'(step) {
       const { context } = step
-      const error = new LoopError('Its callbacks have started this load again 50 times. Use "retry" instead.')
+      const error = new LoopError(explain('Looping callbacks'))
       context.error = context.lastError = error
       endRun(step, { status: 'error', error, isShown: true, isLoop: true })
       settleOn(context, 'error')

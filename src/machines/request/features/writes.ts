@@ -10,7 +10,16 @@ import { invalidateTargets, reportUnseen } from '../effects/deliver'
 import { cancelEach, endCall, settleOn } from '../run'
 import { event, steps, type Step } from '../setup'
 import { withAttempt } from './attempt'
-import { accept, callFor, concurrencyOf, dropReload, makeCall, replaceQueue, restartRun } from './calls'
+import {
+  accept,
+  callFor,
+  concurrencyOf,
+  dropReload,
+  makeCall,
+  makeDelayedCall,
+  replaceQueue,
+  restartRun,
+} from './calls'
 import { showCall, startReload, startRun, type Release } from './calls'
 import { storeError } from './data'
 import { setUpdated } from './freshness'
@@ -171,7 +180,7 @@ const shareSuccess = { type: 'shareSuccess', params: event } as const
 export const writes = {
   anywhere: /* @__PURE__ */ withWrites.createStateConfig({
     on: {
-      run: [{ guard: 'isRefusingCalls', actions: { type: 'refuseCall', params: event } }, ...makeCall],
+      run: [{ guard: 'isRefusingCalls', actions: { type: 'refuseCall', params: event } }, makeDelayedCall, makeCall],
       'call.release': [{ guard: hasSucceededOnce, target: '.settling', actions: shareSuccess }, startRun],
       'call.fail': { target: '.settling', actions: failCall },
       reload: [dropReload, { guard: 'isWrite', actions: { type: 'runAgain', params: event } }, startReload],
