@@ -1,7 +1,8 @@
 import { currentTick } from '../environment/tick'
-import type { ChartEvent } from '../machines/request/context'
+import { createContext, type ChartEvent, type RequestContext } from '../machines/request/context'
 import { requestCharts } from '../machines/request/fastPath'
-import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
+import { layering } from '../machines/request/features/optimistic'
+import { dryDriver, preview, previewFirstLoad, type Preview } from '../machines/request/preview'
 import { freshnessRules, type Restored } from '../policies/freshness'
 import type { Entry } from './Entry'
 import { entryOptions } from './entryOptions'
@@ -46,16 +47,19 @@ export function previewJoin(
   const last = entry && answers.get(entry)
   if (last?.question.length === question.length && last.question.every((part, index) => part === question[index]))
     return last.preview
-  const config = {
+  const driver = dryDriver({
     task() {},
     options,
     freshness: freshnessRules,
     staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
-  }
+  })
+  driver.layering = layering
   const events: ChartEvent[] = watch ? [watch] : []
   if (offered) events.unshift({ type: '~offer', restored: offered })
   const carried = from ? undefined : store.patches.addLayers(key, entry?.carried ?? { isDetached: true })
-  const answer = preview(config, events, from, carried, requestCharts.whole)
+  const context: RequestContext = { ...(from?.context ?? { ...createContext(driver), ...carried }), driver }
+  const atRest = context.isDetached ? 'detached' : context.hasData ? { settled: 'success' } : 'idle'
+  const answer = preview(requestCharts.whole, context, events, from, atRest)
   if (entry) answers.set(entry, { question, preview: answer })
   return answer
 }

@@ -6,7 +6,7 @@ import type { RequestContext, TargetRef } from '../machines/request/context'
 import { Driver, needsEvents } from '../machines/request/effects/Driver'
 import { startsRunning, type Charts } from '../machines/request/fastPath'
 import { changesPauses, pollIntervalOf } from '../machines/request/features/polling'
-import { preview, previewFirstLoad, type Preview } from '../machines/request/preview'
+import { previewFirstLoad, previewRead, type Preview } from '../machines/request/preview'
 import type { AsyncState } from '../machines/request/state'
 import { idleState, isIn, stateOf, toState, withExtension } from '../machines/request/toState'
 import type { Inspector, Options } from '../machines/request/types'
@@ -85,7 +85,7 @@ export class Handle {
   }
 
   get port(): TargetRef {
-    return { send: (event) => this.send(event), peek: () => this.context }
+    return { send: (event) => this.send(event), peek: () => this.context, driver: this.driver }
   }
 
   getState(): State {
@@ -228,7 +228,7 @@ export class Handle {
     if (previewed?.args === args && previewed.options === options) return previewed.preview
     const events: ChartEvent[] = [{ type: 'setArgs', args, areNew: true }]
     if (this.#isDetached) events.push({ type: 'attach' })
-    return (this.#previewed = { args, options, preview: preview({ ...this.driver.config, options }, events, from) })
+    return (this.#previewed = { args, options, preview: previewRead({ ...this.driver.config, options }, events, from) })
       .preview
   }
 

@@ -8,7 +8,6 @@ import { emptyQueue, type Queue } from '../../policies/queue'
 import type { Change, Layer } from '../layer/layers'
 import type { PublicEvent, Waiter } from './events'
 import type { PublicContext } from './state'
-import type { Invalidatable } from './target'
 import type { Task } from './task'
 import type { Callbacks, Options } from './types'
 
@@ -42,6 +41,17 @@ export interface TargetRef {
   send(event: EventOf<`layer.${'apply' | 'confirm' | 'rollback'}` | 'invalidate'>): void
   /** The request's data now, if the target stands for one request. */
   peek?(): Pick<PublicContext, 'hasData' | 'data'> | undefined
+  /** That of a hook's request, which may not have `layering` yet. */
+  readonly driver?: Effects
+}
+
+/** What layers do to the context of their target. */
+export interface Layering {
+  apply(context: RequestContext, event: EventOf<'layer.apply'>): void
+  confirm(context: RequestContext, event: EventOf<'layer.confirm'>): void
+  rollBack(context: RequestContext, event: EventOf<'layer.rollback'>): void
+  /** Puts the layers on other data, or on none. */
+  move(context: RequestContext, value: { data: unknown } | undefined): void
 }
 
 /** One more page for a list. */
@@ -148,7 +158,7 @@ export interface Stepper {
 /** What a write adds to the life of each call. */
 export interface WriteRules {
   /** The event that submits a new call, with its layers, or that fails it if one of them throws. */
-  prepare(type: 'call.delay' | 'call.release', call: Call, context: RequestContext): ChartEvent
+  submit(context: RequestContext, event: EventOf<'run'>, type: 'call.delay' | 'call.release'): ChartEvent
   accept(step: Stepper, call: Call): void
   end(step: Stepper, calls: readonly Call[], outcome: Outcome): void
   /** With no `outcome`, the call's patches are rolled back. This and the next are side effects. */
@@ -164,6 +174,7 @@ export interface Effects {
   readonly config: Config
   readonly actor: AnyActorRef | undefined
   readonly writes?: WriteRules
+  layering?: Layering
   /** Somebody can see the state. It changes a microtask before the chart is told of an unmount. */
   readonly isWatched: boolean
   /** The cache that resource keys in `patches` and `invalidates` belong to. */
@@ -326,12 +337,6 @@ export const nextId = (): number => ++lastId
 
 export function createCall(args: readonly unknown[] = [], waiter?: Waiter, config?: Config, task?: Call['task']): Call {
   return { id: nextId(), args: args as unknown[], config, task, waiters: waiter && [waiter] }
-}
-
-/** The ref of a target, or a `TypeError` that names the option if it is none. */
-export function refOf(option: string, target: Invalidatable, cache: unknown): TargetRef {
-  if (target?.['~port']) return target['~port'](cache) as TargetRef
-  throw new TypeError(`"${option}" needs a hook's result, a request or a resource key as its target.`)
 }
 
 /** The options that govern `call`: by default the one under way, and with none, the newest options. */

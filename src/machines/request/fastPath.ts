@@ -39,10 +39,15 @@ function startPlainRun(
 }
 
 function isPlainRun({ context, event }: ActionScope<EventOf<'attempt.resolve'>>): boolean {
-  const { call, stage, isPoll } = runOf(context)
+  const { stage, isPoll } = runOf(context)
   if (stage.phase !== 'attempt' || stage.id !== event.attemptId || stage.hasTimer || stage.overlapsLayer) return false
   const hasFollowUp = hasWaitingCall(context) || context.driver.config.options.poll || context.retryAt
-  return !(hasFollowUp || isPoll || call.layer || call.page || optionsOf(context).concurrency === 'once')
+  return !(hasFollowUp || isPoll)
+}
+
+function isPlainResult({ context }: ActionScope<unknown>): boolean {
+  const { layer, page } = runOf(context).call
+  return !(layer || page || optionsOf(context).concurrency === 'once')
 }
 
 function succeedPlainRun(draft: Draft, { value: result }: EventOf<'attempt.resolve'>): void {
@@ -96,7 +101,7 @@ function withPlainRun({ config, implementations }: AnyStateMachine, entrance?: o
   const on = { ...running.on, 'attempt.resolve': [succeed, ...running.on['attempt.resolve']] }
   const fastActive = { ...active, states: { ...active.states, running: { ...running, on } } }
   return createMachine(
-    { ...config, entry: undefined, states: { ...states, active: fastActive }, ...entrance } as object,
+    { ...config, states: { ...states, active: fastActive }, ...entrance } as object,
     implementations as object,
   ).provide({
     guards: { isPlainRun },
@@ -104,20 +109,25 @@ function withPlainRun({ config, implementations }: AnyStateMachine, entrance?: o
   } as object)
 }
 
-function withPlainCall(machine: AnyStateMachine): AnyStateMachine {
+function withPlainCall(machine: AnyStateMachine, entrance?: object): AnyStateMachine {
   const { on } = machine.config as unknown as Node
   const run = [{ guard: 'isPlainCall', target: '.active.running', actions: 'startPlainRun' }, ...on.run]
-  const shortcut = { guards: { isPlainCall }, actions: { startPlainRun: toAssign(startPlainRun) } }
-  return withPlainRun(machine, { on: { ...on, run } }).provide(shortcut as object)
+  return withPlainRun(machine, { on: { ...on, run }, entry: undefined, ...entrance }).provide({
+    guards: {
+      isPlainCall,
+      isPlainRun: (scope: Parameters<typeof isPlainRun>[0]) => isPlainRun(scope) && isPlainResult(scope),
+    },
+    actions: { startPlainRun: toAssign(startPlainRun) },
+  } as object)
 }
 
-function chartsOf(whole: AnyStateMachine, derive: (whole: AnyStateMachine) => AnyStateMachine): Charts {
+function chartsOf(whole: AnyStateMachine, derive: typeof withPlainRun): Charts {
   let fromIdle: AnyStateMachine | undefined
   let fromRunning: AnyStateMachine | undefined
   return {
     whole,
     fromIdle: () => (fromIdle ??= derive(whole)),
-    fromRunning: () => (fromRunning ??= withPlainRun(whole, { initial: 'active', context: {} })),
+    fromRunning: () => (fromRunning ??= derive(whole, { initial: 'active', context: {} })),
   }
 }
 

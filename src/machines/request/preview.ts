@@ -37,23 +37,22 @@ function baseValueOf(snapshot: AnyMachineSnapshot): StateValue {
   return top === 'active' ? { active: 'running' } : 'settling'
 }
 
+/** A driver that runs nothing. A poll's time would differ between a server and a browser, so it plans none. */
+export function dryDriver(config: Config): Driver {
+  return new Driver('read', { ...config, options: { ...config.options, poll: false } })
+}
+
 /**
- * What a read will show after these events, under `config`. It starts `from` an actor's snapshot, or with
- * no actor, from what is `carried`. It changes nothing, and calls no task, callback or extension.
+ * What a read with this context will show after these events. It starts `from` an actor's snapshot, or with no actor,
+ * from rest. It changes nothing, and calls no task, callback or extension.
  */
 export function preview(
-  config: Config,
+  machine: AnyStateMachine,
+  context: RequestContext,
   events: ChartEvent[],
   from?: AnyMachineSnapshot,
-  carried?: Partial<RequestContext>,
-  machine: AnyStateMachine = readMachine,
+  atRest: StateValue = 'idle',
 ): Preview {
-  // A poll's time would differ between a server and a browser, so it shows once it is planned.
-  const driver = new Driver('read', { ...config, options: { ...config.options, poll: false } })
-  // With no times to compare, the clock is left alone: Next refuses a prerender that reads it.
-  if (!from && !carried) Object.assign(driver, { environment: { ...driver.environment, now: () => 0 } })
-  const context: RequestContext = { ...(from ? from.context : { ...createContext(driver), ...carried }), driver }
-  const atRest = context.isDetached ? 'detached' : context.hasData ? { settled: 'success' } : 'idle'
   let snapshot = machine.resolveState({ value: from ? baseValueOf(from) : atRest, context }) as AnyMachineSnapshot
   for (const event of events) snapshot = machine.transition(snapshot, event, (dryScope ??= createDryScope()))
   // When the task will be called is not known yet.
@@ -61,8 +60,16 @@ export function preview(
   return { snapshot, state, hasData: (snapshot.context as RequestContext).hasData }
 }
 
+/** What a hook's read will show after these events, under `config`. */
+export function previewRead(config: Config, events: ChartEvent[], from?: AnyMachineSnapshot): Preview {
+  const driver = dryDriver(config)
+  // With no times to compare, the clock is left alone: Next refuses a prerender that reads it.
+  if (!from) Object.assign(driver, { environment: { ...driver.environment, now: () => 0 } })
+  return preview(readMachine, { ...(from?.context ?? createContext(driver)), driver }, events, from)
+}
+
 /** What `preview` gives for the first args of a read with no data, if its options make no difference; `args` aside. */
 export function previewFirstLoad(options: Config['options']): Preview | undefined {
   if (!startsRunning(options)) return undefined
-  return (firstLoad ??= preview({ task() {}, options: {} }, [{ type: 'setArgs', args: [] }]))
+  return (firstLoad ??= previewRead({ task() {}, options: {} }, [{ type: 'setArgs', args: [] }]))
 }

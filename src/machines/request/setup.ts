@@ -1,5 +1,4 @@
 import { enqueueActions, setup, type ActionFunction, type AnyActorRef } from 'xstate'
-import { LONGEST_TIMER } from '../../environment/resolveEnvironment'
 import type { ChartEvent, RequestContext } from './context'
 import type { DelayName, TransitionMeta } from './names'
 import type { StateMeta } from './state'
@@ -108,9 +107,4 @@ function changesBetween<C extends object>(before: C, after: C): Partial<C> | und
   let changes: Partial<C> | undefined
   for (const key in after) if (after[key] !== before[key]) (changes ??= {} as Partial<C>)[key] = after[key]
   return changes
-}
-
-/** XState's own clock fires a longer timer at once. A handle gives its actor a clock with no such limit. */
-export function capped(context: RequestContext, ms = Infinity): number {
-  return context.driver.input ? Math.min(ms, LONGEST_TIMER) : ms
 }

@@ -7,7 +7,7 @@ import { isEqual } from '../../../policies/isEqual'
 import { isThenable } from '../../../policies/kinds'
 import { toArray } from '../../../policies/queue'
 import type { Call, CallbackName, ChartEvent, Config, Effects, Kind, Outcome, RequestContext } from '../context'
-import { createContext, type AttemptInput, type RunNotice, type WriteRules } from '../context'
+import { createContext, type AttemptInput, type Layering, type RunNotice, type WriteRules } from '../context'
 import type { Source } from '../task'
 import type { Options } from '../types'
 import { Attempt, type Gate } from './Attempt'
@@ -35,6 +35,7 @@ export class Driver implements Effects {
   actor: AnyActorRef | undefined
   attempt: Attempt | undefined
   writes?: WriteRules
+  layering?: Layering
   isWatched = true
   cache: unknown
   registry?: Supervisor

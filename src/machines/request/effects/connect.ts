@@ -3,6 +3,7 @@ import type { AnyActor, AnyActorRef, AnyMachineSnapshot, AnyStateMachine, Inspec
 import { checkChoice } from '../../../policies/checkAmount'
 import { checkArgs, checkConfig } from '../checkConfig'
 import type { Config, RequestContext } from '../context'
+import { layering } from '../features/optimistic'
 import { writeRules } from '../features/writes'
 import type { RequestInput } from '../types'
 import { adopt, Driver, type HandleInput } from './Driver'
@@ -15,6 +16,7 @@ export function connect({ input, self }: { input: unknown; self: AnyActorRef }, 
     {}) as Partial<HandleInput>
   const { guards } = ((self as AnyActor).logic as Partial<AnyStateMachine>).implementations ?? base.implementations
   if (WORLDLY_GUARDS.some((name) => guards[name] !== base.implementations.guards[name])) driver.alwaysListens = true
+  driver.layering = layering
   if (driver.kind === 'write') driver.writes = writeRules
   return adopt({ driver, carried }, self)
 }

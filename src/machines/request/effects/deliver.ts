@@ -1,6 +1,7 @@
 import { CancelledError } from '../../../errors/classes'
 import { guarded, report } from '../../../errors/guarded'
-import { refOf, type Call, type CallbackName, type Effects, type Outcome } from '../context'
+import type { Call, CallbackName, Effects, Outcome } from '../context'
+import { refOf } from '../features/optimistic'
 
 /**
  * Notifies everyone of how a call ended: its targets first, so that callbacks and promises find them up to date.

@@ -4,7 +4,7 @@ import { TimeoutError } from '../../../errors/classes'
 import { explain } from '../../../errors/explain'
 import { isOutdated, isRead, nextId, now, optionsOf, runOf, type EventOf, type RequestContext } from '../context'
 import { endRun, settleOn, stopTimeout, updateRun } from '../run'
-import { capped, event, steps, type Draft, type Step } from '../setup'
+import { event, steps, type Draft, type Step } from '../setup'
 import { doubt, setLoading, setUpdated, validate } from './freshness'
 import { isUnderLayers, overlapsLayer, setConfirmed } from './optimistic'
 import { requestPoll } from './polling'
@@ -38,36 +38,21 @@ export function acceptData(context: RequestContext, data: unknown): void {
   validate(context)
 }
 
-function succeed(step: Step, result: unknown): void {
+export function succeed(step: Step, result: unknown): void {
   const { context } = step
   endRun(step, { status: 'success', result })
   settleOn(context, 'success')
   requestPoll(step)
 }
 
-/** The run's result, if its attempt resolved with `value`. */
-export function resultOf(context: RequestContext, value: unknown): unknown {
-  const { page } = runOf(context).call
-  return page ? page.addTo(context, value) : value
-}
-
-export function acceptResult(step: Step, result: unknown): void {
+/** Takes a result that is the whole data. entry.ts has the other kinds. */
+export function acceptWhole(step: Step, result: unknown): void {
   const { context } = step
-  const { layer, page } = runOf(context).call
   if (isOutdated(context)) {
     if (optionsOf(context).keepPreviousData) {
       context.data = context.confirmed = result
       context.isPreviousData = true
     }
-  } else if (layer) {
-    // The result of an optimistic write becomes data as its layer is confirmed.
-    setUpdated(context)
-  } else if (page) {
-    // One more page says nothing about the others, so they stay as old as they were.
-    setConfirmed(context, { data: result })
-    context.error = context.lastError = undefined
-    // That has hidden the failure of any load for an invalidation, so it is made again.
-    if (context.isInvalidated) doubt(context, true)
   } else {
     acceptData(context, result)
     // A first load is shown even so, until a read after the last layer replaces it.
@@ -131,9 +116,9 @@ const rules = /* @__PURE__ */ withRetry.extend({
       succeed(step, result)
     },
 
-    succeedRun: (step, { value }: EventOf<'attempt.resolve'>) => acceptResult(step, resultOf(step.context, value)),
+    succeedRun: (step, { value }: EventOf<'attempt.resolve'>) => acceptWhole(step, value),
   }),
-  delays: { timeout: ({ context }) => capped(context, optionsOf(context).timeout) },
+  delays: { timeout: ({ context }) => optionsOf(context).timeout ?? Infinity },
 })
 
 export const withAttempt = /* @__PURE__ */ rules.extend({

@@ -6,7 +6,7 @@ import { emptyQueue, push, shift } from '../../../policies/queue'
 import { releaseDelay } from '../../../policies/releaseDelay'
 import { createCall, isRead, now, optionsOf, type Call, type EventOf, type RequestContext } from '../context'
 import { beginRun, cancelEach, cancelQueue, endRun, MAX_RESTARTS } from '../run'
-import { capped, event, steps, type Draft, type Step } from '../setup'
+import { event, steps, type Draft, type Step } from '../setup'
 import type { Concurrency } from '../types'
 import { changeArgs, withArgs } from './args'
 import { needReload } from './freshness'
@@ -18,15 +18,16 @@ export function concurrencyOf(context: RequestContext, call: Call): Concurrency 
   return optionsOf(context, call).concurrency ?? (isRead(context) ? 'restart' : 'queue')
 }
 
-export function callFor(context: RequestContext, { args = [], waiter, config, task, restarts }: EventOf<'run'>): Call {
-  if (!isRead(context)) return createCall(args, waiter, config ?? context.driver.config, task)
-  // A read's run is current for as long as it holds the very array that the context does.
-  return { ...createCall(isEqual(args, context.args) ? context.args : args, waiter), task, restarts }
-}
-
 function submit(step: Step, event: EventOf<'run'>, type: 'call.delay' | 'call.release'): void {
-  const call = callFor(step.context, event)
-  step.raise(step.context.driver.writes?.prepare(type, call, step.context) ?? { type, call })
+  const { context } = step
+  const { args = [], waiter, task, restarts } = event
+  step.raise(
+    context.driver.writes?.submit(context, event, type) ?? {
+      type,
+      // A read's run is current for as long as it holds the very array that the context does.
+      call: { ...createCall(isEqual(args, context.args) ? context.args : args, waiter), task, restarts },
+    },
+  )
 }
 
 /** From here on the call shows in `args` and `status`, and is what `reload` and a poll repeat. */
@@ -126,9 +127,8 @@ export const withCalls = /* @__PURE__ */ withArgs.extend({
   delays: {
     release: ({ context }) => {
       const { delayed, releasedAt } = context
-      return capped(
-        context,
-        delayed?.wait ?? releaseDelay(optionsOf(context, delayed?.call), now(context), delayed?.since, releasedAt) ?? 0,
+      return (
+        delayed?.wait ?? releaseDelay(optionsOf(context, delayed?.call), now(context), delayed?.since, releasedAt) ?? 0
       )
     },
   },

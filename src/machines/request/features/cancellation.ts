@@ -1,5 +1,4 @@
 // Cancellation: by the user, by an owner that has gone, or by data that takes the place of a read's result.
-import { and } from 'xstate'
 import type { CancelReason } from '../../../errors/classes'
 import { isLoadingAll, isRead, hasWaitingCall, runOf, type EventOf, type RequestContext } from '../context'
 import { cancelAll, endRun, settleOn } from '../run'
@@ -24,10 +23,7 @@ function isLoadDue(context: RequestContext): boolean {
   return !!context.needsReload || isLoadingAll(context) || hasWaitingCall(context)
 }
 
-const rules = /* @__PURE__ */ withFreshness.extend({
-  guards: {
-    cancelsOnUnmount: ({ context }) => !!context.driver.config.options.cancelOnUnmount,
-  },
+export const withCancellation = /* @__PURE__ */ withFreshness.extend({
   actions: /* @__PURE__ */ steps({
     cancelCalls(step, event: EventOf<'cancel' | 'detach' | 'setArgs' | '~forget'>) {
       cancel(step, event.type === 'detach' ? 'unmounted' : (event.type === 'cancel' && event.reason) || 'cancelled')
@@ -65,22 +61,15 @@ const rules = /* @__PURE__ */ withFreshness.extend({
   }),
 })
 
-export const withCancellation = /* @__PURE__ */ rules.extend({
-  guards: { isRefusingCalls: /* @__PURE__ */ and(['~isDetached', 'cancelsOnUnmount']) },
-})
-
 export const cancelCalls = { type: 'cancelCalls', params: event } as const
+export const detachRead = { guard: 'isRead', target: '.detached', actions: 'detachRead' } as const
 
 export const cancellation = {
   anywhere: /* @__PURE__ */ withCancellation.createStateConfig({
     on: {
       cancel: { target: '.settling', actions: cancelCalls },
-      // The owner has gone: a read stops, and a write finishes what it has accepted.
-      detach: [
-        { guard: 'isRead', target: '.detached', actions: 'detachRead' },
-        { guard: 'cancelsOnUnmount', target: '.settling', actions: [cancelCalls, 'noteDetached'] },
-        { actions: 'noteDetached' },
-      ],
+      // The owner has gone, so a read stops. writes.ts has what a write does.
+      detach: detachRead,
       attach: { actions: ['noteAttached', 'requestPoll'] },
     },
   }),

@@ -1,10 +1,12 @@
 // What other owners than a hook send: a cache's watchers and restored data, a list's further pages, and the input of
 // an actor that was made with plain XState.
 import { currentTick } from '../../../environment/tick'
-import { createCall, isLoadingAll, now, type EventOf, type RequestContext } from '../context'
-import { event, steps } from '../setup'
+import { createCall, isLoadingAll, isOutdated, now, runOf, type EventOf, type RequestContext } from '../context'
+import { event, steps, type Step } from '../setup'
+import { acceptWhole, succeed } from './attempt'
 import { interrupt, runUpdater, store } from './data'
-import { doubt, isDataFresh } from './freshness'
+import { doubt, isDataFresh, setUpdated } from './freshness'
+import { setConfirmed } from './optimistic'
 import { requestPoll, resumePolling } from './polling'
 import { setDetached } from './surroundings'
 import { withWrites } from './writes'
@@ -27,6 +29,29 @@ function needsLoad(context: RequestContext, { loads }: EventOf<'~watch'>): boole
   // Watchers that mount together share one load, even if its task has already returned.
   if (context.loadTick === currentTick() && (context.hasData || context.status === 'error')) return false
   return loads === 'ifStale' ? !isDataFresh(context) : !context.hasData || !!context.isInvalidated
+}
+
+/** The run's result, if its attempt resolved with `value`. */
+export function resultOf(context: RequestContext, value: unknown): unknown {
+  const { page } = runOf(context).call
+  return page ? page.addTo(context, value) : value
+}
+
+export function acceptResult(step: Step, result: unknown): void {
+  const { context } = step
+  const { layer, page } = runOf(context).call
+  if (isOutdated(context) || !(layer || page)) return acceptWhole(step, result)
+  if (page) {
+    // One more page says nothing about the others, so they stay as old as they were.
+    setConfirmed(context, { data: result })
+    context.error = context.lastError = undefined
+    // That has hidden the failure of any load for an invalidation, so it is made again.
+    if (context.isInvalidated) doubt(context, true)
+  } else {
+    // The result of an optimistic write becomes data as its layer is confirmed.
+    setUpdated(context)
+  }
+  succeed(step, result)
 }
 
 export const withEntry = /* @__PURE__ */ withWrites.extend({
@@ -92,6 +117,8 @@ export const withEntry = /* @__PURE__ */ withWrites.extend({
       doubt(context, !isLoadingAll(context))
       context.doubtedAt = restored.updatedAt
     },
+
+    succeedRun: (step, { value }: EventOf<'attempt.resolve'>) => acceptResult(step, resultOf(step.context, value)),
 
     '~postponePage': (step, { onBusy }: EventOf<'loadMore'>) => step.defer(() => onBusy?.()),
   }),

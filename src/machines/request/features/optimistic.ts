@@ -11,13 +11,22 @@ import {
 } from '../../layer/layers'
 import type { Change, Stack } from '../../layer/layers'
 import { currentTick } from '../../../environment/tick'
-import { isOutdated, isRead, noLayers, now, optionsOf, refOf, runOf } from '../context'
-import type { Call, EventOf, Outcome, RequestContext, Stepper, TargetRef } from '../context'
+import { isOutdated, isRead, noLayers, now, optionsOf, runOf } from '../context'
+import type { Call, EventOf, Layering, Outcome, RequestContext, Stepper, TargetRef } from '../context'
 import { stopTimeout, updateRun, waiting } from '../run'
 import { event, steps } from '../setup'
-import type { Patch } from '../target'
+import type { Invalidatable, Patch } from '../target'
 import { withPolling } from './polling'
 import { leaveIfOutdated } from './surroundings'
+
+/** The ref of a target, or a `TypeError` that names the option if it is none. */
+export function refOf(option: string, target: Invalidatable, cache: unknown): TargetRef {
+  if (!target?.['~port'])
+    throw new TypeError(`"${option}" needs a hook's result, a request or a resource key as its target.`)
+  const ref = target['~port'](cache) as TargetRef
+  if (ref.driver) ref.driver.layering = layering
+  return ref
+}
 
 /**
  * Gives a write's call the layers that `optimistic` and `patches` ask for. Each is tried on the data that it will
@@ -80,7 +89,11 @@ export function settlePatches(call: Call, outcome?: Outcome): void {
 
 /** Replaces the confirmed data, or with no `value`, takes it away. Pending layers stay on top. */
 export function setConfirmed(context: RequestContext, value: { data: unknown } | undefined): void {
-  restack(context, withData(context, value))
+  const { config, layering } = context.driver
+  if (context.layers.length) return layering?.move(context, value)
+  if (config.cursorsFor) context.cursors = config.cursorsFor(value?.data, context)
+  context.hasData = !!value
+  context.data = context.confirmed = share(context, context.data, value?.data)
 }
 
 /** The layers were for other args. */
@@ -115,6 +128,32 @@ function share(context: RequestContext, previous: unknown, next: unknown): unkno
   return optionsOf(context).shareStructure === false ? next : shareStructure(previous, next)
 }
 
+/** A write hands this to each request that it patches, so an app with no write does not ship it. */
+export const layering: Layering = {
+  apply(context, { layer }) {
+    const added = toLayer(layer, context.hasData)
+    context.layers = [...context.layers, added]
+    context.data = share(context, context.data, applyLayer(context.data, added, context.hasData))
+    const stage = context.run?.stage
+    if (stage && 'overlapsLayer' in stage && isUnderLayers(context)) {
+      updateRun(context, { stage: { ...stage, overlapsLayer: true } })
+    }
+  },
+
+  confirm(context, { callId, result }) {
+    if (!context.layers.length) return
+    context.confirmedAt = now(context)
+    const looksSame = context.hasData && !context.layers.some((layer) => layer.callId === callId && layer.confirm)
+    restack(context, confirmLayers(context, callId, result), looksSame)
+  },
+
+  rollBack(context, { callIds }) {
+    if (context.layers.length) restack(context, rollBackLayers(context, callIds))
+  },
+
+  move: (context, value) => restack(context, withData(context, value)),
+}
+
 export const withOptimistic = /* @__PURE__ */ withPolling.extend({
   guards: {
     // A first load is accepted all the same: with no data, a layer has nothing to show on.
@@ -122,26 +161,9 @@ export const withOptimistic = /* @__PURE__ */ withPolling.extend({
     hasNoLayers: ({ context }) => !holdsReads(context.layers),
   },
   actions: /* @__PURE__ */ steps({
-    applyLayer({ context }, { layer }: EventOf<'layer.apply'>) {
-      const added = toLayer(layer, context.hasData)
-      context.layers = [...context.layers, added]
-      context.data = share(context, context.data, applyLayer(context.data, added, context.hasData))
-      const stage = context.run?.stage
-      if (stage && 'overlapsLayer' in stage && isUnderLayers(context)) {
-        updateRun(context, { stage: { ...stage, overlapsLayer: true } })
-      }
-    },
-
-    confirmLayer({ context }, { callId, result }: EventOf<'layer.confirm'>) {
-      if (!context.layers.length) return
-      context.confirmedAt = now(context)
-      const looksSame = context.hasData && !context.layers.some((layer) => layer.callId === callId && layer.confirm)
-      restack(context, confirmLayers(context, callId, result), looksSame)
-    },
-
-    rollBackLayer({ context }, { callIds }: EventOf<'layer.rollback'>) {
-      if (context.layers.length) restack(context, rollBackLayers(context, callIds))
-    },
+    applyLayer: ({ context }, event: EventOf<'layer.apply'>) => context.driver.layering?.apply(context, event),
+    confirmLayer: ({ context }, event: EventOf<'layer.confirm'>) => context.driver.layering?.confirm(context, event),
+    rollBackLayer: ({ context }, event: EventOf<'layer.rollback'>) => context.driver.layering?.rollBack(context, event),
 
     dropResult(step) {
       stopTimeout(step)

@@ -10,7 +10,7 @@ import { checkAmount } from '../../../policies/checkAmount'
 import { retryAfterOf } from '../../../policies/retry'
 import { createCall, now, optionsOf, type ChartEvent, type EventOf, type RequestContext } from '../context'
 import { beginRun, updateRun } from '../run'
-import { capped, steps, type Step } from '../setup'
+import { steps, type Step } from '../setup'
 import { toState } from '../toState'
 import type { Options } from '../types'
 import { withSurroundings } from './surroundings'
@@ -87,7 +87,7 @@ const rules = /* @__PURE__ */ withSurroundings.extend({
     '~markPoll': ({ context }) => updateRun(context, { isPoll: true }),
   }),
   delays: {
-    poll: ({ context }) => capped(context, Math.max(0, (context.nextRunAt ?? Infinity) - now(context))),
+    poll: ({ context }) => Math.max(0, (context.nextRunAt ?? Infinity) - now(context)),
   },
 })
 

@@ -7,7 +7,7 @@ import { LoopError } from '../../../errors/LoopError'
 import { backoffDelay, retryAfterOf, shouldRetry, statusOf } from '../../../policies/retry'
 import { hasWaitingCall, isOutdated, now, optionsOf, runOf, type RequestContext } from '../context'
 import { endRun, settleOn, stopTimeout, updateRun, waiting, MAX_RESTARTS } from '../run'
-import { capped, steps, type Step } from '../setup'
+import { steps, type Step } from '../setup'
 import { withCalls } from './calls'
 import { requestPoll } from './polling'
 import { leaveIfOutdated, noteEnvironment } from './surroundings'
@@ -94,7 +94,7 @@ const rules = /* @__PURE__ */ withCalls.extend({
   delays: {
     backoff: ({ context }) => {
       const { stage } = runOf(context)
-      return capped(context, stage.phase === 'backoff' ? stage.wait : 0)
+      return stage.phase === 'backoff' ? stage.wait : 0
     },
   },
 })

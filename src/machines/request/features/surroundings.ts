@@ -15,7 +15,6 @@ export const withSurroundings = /* @__PURE__ */ base.extend({
     hasNoArgs: ({ context }) => !context.args,
     isReadWithArgs: ({ context }) => isRead(context) && !!context.args,
     isDetachedRead: ({ context }) => !!context.isDetached && isRead(context),
-    '~isDetached': ({ context }) => !!context.isDetached,
     isOutdated: ({ context }) => isOutdated(context),
     hasSucceeded: ({ context }) => context.status === 'success',
     hasFailed: ({ context }) => context.status === 'error',
@@ -27,7 +26,6 @@ export const withSurroundings = /* @__PURE__ */ base.extend({
       else context.isHidden = type === 'hidden'
     },
     noteAttached: ({ context }) => setDetached(context, false),
-    noteDetached: ({ context }) => setDetached(context, true),
     supersedeRun: (step) => endRun(step, { status: 'cancelled', reason: 'superseded' }),
   }),
 })

@@ -1,36 +1,30 @@
 // What only a write does: it queues, drops or shares a call, can fail before it runs, and goes on under new data.
 // Its lists of transitions take the place of a read's, and keep their order.
-import { not } from 'xstate'
+import { and, not } from 'xstate'
 import { findByArgs, hashArgs, withItems } from '../../../policies/argsIndex'
 import { isEqual } from '../../../policies/isEqual'
 import { emptyQueue, push, toArray } from '../../../policies/queue'
-import { hasWaitingCall, runOf } from '../context'
+import { createCall, hasWaitingCall, runOf } from '../context'
 import type { Call, EventOf, RequestContext, WriteRules } from '../context'
 import { invalidateTargets, reportUnseen } from '../effects/deliver'
 import { cancelEach, endCall, settleOn } from '../run'
 import { event, steps, type Step } from '../setup'
 import { withAttempt } from './attempt'
-import {
-  accept,
-  callFor,
-  concurrencyOf,
-  dropReload,
-  makeCall,
-  makeDelayedCall,
-  replaceQueue,
-  restartRun,
-} from './calls'
+import { accept, concurrencyOf, dropReload, makeCall, makeDelayedCall, replaceQueue, restartRun } from './calls'
 import { showCall, startReload, startRun, type Release } from './calls'
+import { cancelCalls, detachRead } from './cancellation'
 import { storeError } from './data'
 import { setUpdated } from './freshness'
 import { putLayersOn, setConfirmed, settleOwnLayers, settlePatches, withLayers } from './optimistic'
 import { requestPoll } from './polling'
+import { setDetached } from './surroundings'
 
 const MAX_QUEUE = 100_000
 
 /** A read's driver has none of these, so an app with no write does not ship them. */
 export const writeRules: WriteRules = {
-  prepare(type, call, context) {
+  submit(context, event, type) {
+    let call = callFor(context, event)
     if (concurrencyOf(context, call) === 'once') call = { ...call, hash: hashArgs(call.args) }
     try {
       return { type, call: withLayers(call, context) }
@@ -62,6 +56,10 @@ export const writeRules: WriteRules = {
   reportUnseen,
 }
 
+function callFor(context: RequestContext, { args, waiter, config, task }: EventOf<'run'>): Call {
+  return createCall(args, waiter, config ?? context.driver.config, task)
+}
+
 /** The remembered success that `concurrency: 'once'` gives this call. */
 function findSuccess(context: RequestContext, call: Call): { result: unknown } | undefined {
   return findByArgs(context.successes, call)
@@ -88,9 +86,11 @@ function removeLayers(step: Step, call: Call): void {
   step.defer(() => settlePatches(call))
 }
 
-export const withWrites = /* @__PURE__ */ withAttempt.extend({
+const rules = /* @__PURE__ */ withAttempt.extend({
   guards: {
     isWrite: /* @__PURE__ */ not('isRead'),
+    cancelsOnUnmount: ({ context }) => !!context.driver.config.options.cancelOnUnmount,
+    '~isDetached': ({ context }) => !!context.isDetached,
     shouldDrop: ({ context }, { call }: Release) => concurrencyOf(context, call) === 'drop',
     shouldQueueLatest: ({ context }, { call }: Release) => concurrencyOf(context, call) === 'queueLatest',
     hasSucceededOnce: ({ context }, { call }: Release) => !!findSuccess(context, call),
@@ -98,6 +98,8 @@ export const withWrites = /* @__PURE__ */ withAttempt.extend({
     isQueueFull: ({ context }) => context.queue.size >= MAX_QUEUE,
   },
   actions: /* @__PURE__ */ steps({
+    noteDetached: ({ context }) => setDetached(context, true),
+
     runAgain: (step, event: EventOf<'reload'>) => step.raise({ ...event, type: 'run', args: step.context.args }),
 
     refuseCall: (step, event: EventOf<'run'>) => cancelEach(step, [callFor(step.context, event)], 'unmounted'),
@@ -173,6 +175,10 @@ export const withWrites = /* @__PURE__ */ withAttempt.extend({
   }),
 })
 
+export const withWrites = /* @__PURE__ */ rules.extend({
+  guards: { isRefusingCalls: /* @__PURE__ */ and(['~isDetached', 'cancelsOnUnmount']) },
+})
+
 const failCall = { type: 'failCall', params: event } as const
 const hasSucceededOnce = { type: 'hasSucceededOnce', params: event } as const
 const shareSuccess = { type: 'shareSuccess', params: event } as const
@@ -182,6 +188,12 @@ export const writes = {
     on: {
       run: [{ guard: 'isRefusingCalls', actions: { type: 'refuseCall', params: event } }, makeDelayedCall, makeCall],
       'call.release': [{ guard: hasSucceededOnce, target: '.settling', actions: shareSuccess }, startRun],
+      // With its owner gone, a write finishes what it has accepted.
+      detach: [
+        detachRead,
+        { guard: 'cancelsOnUnmount', target: '.settling', actions: [cancelCalls, 'noteDetached'] },
+        { actions: 'noteDetached' },
+      ],
       'call.fail': { target: '.settling', actions: failCall },
       reload: [dropReload, { guard: 'isWrite', actions: { type: 'runAgain', params: event } }, startReload],
     },
