@@ -61,10 +61,12 @@ export function loadFurther(request: PagedRequest, direction: Direction, waiter?
   })
 }
 
+type Ends = { of: object; hasMore: boolean; hasPrevious: boolean }
+
 /** Adds the fields and the actions of a list to the state of one call site. */
 export class PagesView {
   readonly #actions: Pick<Members, `load${string}` & keyof Members>
-  #ends?: { of: object; hasMore: boolean; hasPrevious: boolean }
+  #ends?: Ends
   #shown?: { of: object; state: State }
 
   constructor(getRequest: () => PagedRequest) {
@@ -92,7 +94,7 @@ export class PagesView {
     return (this.#shown = { of, state: { ...base, ...fields, ...this.#actions } }).state
   }
 
-  #endsOf(rules: PageRules, loaded: Loaded = { confirmed: undefined }): NonNullable<PagesView['ends']> {
+  #endsOf(rules: PageRules, loaded: Loaded = { confirmed: undefined }): Ends {
     const { confirmed, cursors } = loaded
     const of = { confirmed, cursors, next: rules.nextPage, previous: rules.previousPage }
     if (this.#ends && hasSameFields(this.#ends.of, of)) return this.#ends

@@ -26,7 +26,7 @@ function createDryScope(): DryScope {
   let scope: unknown
   // It is never started, so it needs no more of a logic than this.
   const logic = { getInitialSnapshot: (given: object): unknown => (scope = { ...given, actionExecutor() {} }) }
-  createActor(logic as AnyActorLogic)
+  createActor(logic as unknown as AnyActorLogic)
   return scope as DryScope
 }
 
