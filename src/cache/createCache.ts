@@ -5,6 +5,7 @@ import { checkAmount, rejectOption } from '../policies/checkAmount'
 import { byKind, withDefaults } from '../runtime/defaults'
 import { hasSameFields } from '../runtime/hasSameFields'
 import { Registry, registryOf } from '../runtime/Registry'
+import { trackerOf } from '../runtime/RunTracker'
 import { ensureEntry } from './ensureEntry'
 import type { Entry } from './Entry'
 import { RunListeners } from './events'
@@ -36,6 +37,7 @@ export function createCache(options: CacheOptions = {}): Cache {
 }
 
 function assemble(options: CacheOptions, registry: Registry): Cache {
+  trackerOf(registry)
   const hold = new Hold(registry)
   const listeners = new RunListeners(registry)
 

@@ -4,6 +4,7 @@ import type { Driver } from '../machines/request/effects/Driver'
 import type { Phase } from '../machines/request/state'
 import { checkChoice, rejectOption } from '../policies/checkAmount'
 import type { Registry } from '../runtime/Registry'
+import { trackerOf } from '../runtime/RunTracker'
 import { contextOf, recordOf } from './runs'
 import type { RunEvent, RunEventType } from './types'
 
@@ -33,11 +34,15 @@ export class RunListeners {
   }
 
   private emit(driver: Driver, call: Call, notice: RunNotice): boolean {
+    // The listeners may be what keeps a loop going.
+    if ('isLoop' in notice && notice.isLoop) return false
     const [type, detail] = describe(notice)
     const subscriptions = [...this.all].filter((each) => each.type === type)
     if (!subscriptions.length) return false
     // The step that has ended a run may have begun the next.
-    const context = [contextOf(driver), driver.lastContext].find((each) => each?.run?.call.id === call.id)
+    const context = [contextOf(driver), trackerOf(this.registry).before.get(driver)].find(
+      (each) => each?.run?.call.id === call.id,
+    )
     const record = recordOf(driver, call, PHASES[type], context)
     const now = driver.environment.now()
     const event = { ...record, duration: Math.max(0, now - (call.beganAt ?? now)), ...detail } as RunEvent

@@ -1,8 +1,7 @@
 import { currentTick } from '../environment/tick'
 import { createContext, type ChartEvent, type RequestContext } from '../machines/request/context'
 import { requestCharts } from '../machines/request/fastPath'
-import { layering } from '../machines/request/features/optimistic'
-import { dryDriver, preview, previewFirstLoad, type Preview } from '../machines/request/preview'
+import { preview, previewFirstLoad, withoutPoll, type Preview } from '../machines/request/preview'
 import { freshnessRules, type Restored } from '../policies/freshness'
 import type { Entry } from './Entry'
 import { entryOptions } from './entryOptions'
@@ -47,13 +46,15 @@ export function previewJoin(
   const last = entry && answers.get(entry)
   if (last?.question.length === question.length && last.question.every((part, index) => part === question[index]))
     return last.preview
-  const driver = dryDriver({
-    task() {},
-    options,
-    freshness: freshnessRules,
-    staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
-  })
-  driver.layering = layering
+  const driver = new requestCharts.Driver(
+    'read',
+    withoutPoll({
+      task() {},
+      options,
+      freshness: freshnessRules,
+      staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
+    }),
+  )
   const events: ChartEvent[] = watch ? [watch] : []
   if (offered) events.unshift({ type: '~offer', restored: offered })
   const carried = from ? undefined : store.patches.addLayers(key, entry?.carried ?? { isDetached: true })

@@ -2,6 +2,7 @@
 import { firstExtensionOf } from '../machines/request/context'
 import type { Handle } from '../runtime/Handle'
 import type { Registry } from '../runtime/Registry'
+import { trackerOf } from '../runtime/RunTracker'
 import { Entry } from './Entry'
 import type { Hold } from './Hold'
 import type { Store } from './Store'
@@ -17,7 +18,8 @@ export function resetStore(store: Store, hold: Hold): void {
   hold.begin()
   for (const observer of [...store.observers]) observer.onReset?.()
   // Their callbacks come first, because one that undoes a change by hand puts the last user's data back.
-  for (const driver of [...registry.busy]) if (driver.kind === 'write') driver.send({ type: 'cancel' })
+  for (const driver of [...trackerOf(registry).busy.keys()])
+    if (driver.kind === 'write') driver.send({ type: 'cancel' })
   store.clear(restarts)
   const handles = handlesOf(registry).sort((a, b) => a.driver.kind.localeCompare(b.driver.kind))
   for (const handle of handles) forget(handle, restarts)
@@ -26,8 +28,8 @@ export function resetStore(store: Store, hold: Hold): void {
 }
 
 /** In development, tells whoever calls `clear` at logout of what that leaves behind. */
-export function warnOfPendingWrites({ busy }: Registry): void {
-  if (![...busy].some((driver) => driver.kind === 'write')) return
+export function warnOfPendingWrites(registry: Registry): void {
+  if (![...trackerOf(registry).busy.keys()].some((driver) => driver.kind === 'write')) return
   console.warn(
     '[xstate-async-hooks] cache.clear() was called while writes are pending, and they go on. ' +
       'For a change of user, call cache.reset(), which cancels them.',

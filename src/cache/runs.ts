@@ -10,6 +10,7 @@ import { checkChoice, rejectOption } from '../policies/checkAmount'
 import { isPlainObject } from '../policies/kinds'
 import { toArray } from '../policies/queue'
 import type { Registry } from '../runtime/Registry'
+import { trackerOf } from '../runtime/RunTracker'
 import type { EntryConfig } from './Entry'
 import { checkGroup, isInGroup, type Group } from './group'
 import type { Key } from './key'
@@ -54,7 +55,7 @@ function cancelCall(ref: Weak<Driver>, callId: number): void {
 /** The records that pass a filter, oldest first. */
 export function selectRuns(registry: Registry | undefined, filter?: RunFilter, skipsPaused?: boolean): RunRecord[] {
   const found: [id: number, record: RunRecord][] = []
-  for (const driver of registry?.busy ?? []) {
+  for (const driver of registry ? trackerOf(registry).busy.keys() : []) {
     const context = contextOf(driver)
     const { run } = context
     const { phase } = activeState(snapshotOf(driver)).meta as StateMeta

@@ -53,6 +53,7 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
       afterCommit,
       afterUpdates,
       provided,
+      withDefaults,
       read: merge(registry?.read, provided.read),
       write: merge(registry?.write, provided.write),
     }

@@ -1,7 +1,7 @@
 import { createContext, type Context } from 'react'
 import type { Environment } from '../environment/Environment'
 import type { Options } from '../machines/request/types'
-import type { Defaults } from '../runtime/defaults'
+import type { Defaults, withDefaults } from '../runtime/defaults'
 import { rootScope, type Scope } from '../runtime/Scope'
 
 export { withDefaults } from '../runtime/defaults'
@@ -12,6 +12,8 @@ export interface ProviderScope extends Scope {
   /** The defaults for each kind of request, with `environment` among them. */
   readonly read?: Options
   readonly write?: Options
+  /** A provider brings this along, so that an app with none does not ship it. */
+  readonly withDefaults?: typeof withDefaults
   /** The same without those of the cache, which a provider below may replace. */
   readonly provided?: Defaults
 }

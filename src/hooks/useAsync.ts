@@ -2,9 +2,10 @@ import type { Config } from '../machines/request/context'
 import { readCharts } from '../machines/request/fastPath'
 import type { Chart, ReadOptions, RequestMachine } from '../machines/request/types'
 import type { Task, TaskOf, Uninferred } from '../machines/request/task'
+import { readMembers } from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
-const reading = { charts: readCharts }
+const reading = { charts: readCharts, members: readMembers }
 
 /**
  * Runs `task` on mount and whenever `args` change. They are compared by value, and passed to the task after its

@@ -2,9 +2,10 @@ import type { Config } from '../machines/request/context'
 import { requestCharts } from '../machines/request/fastPath'
 import type { Chart, RequestMachine, WriteOptions } from '../machines/request/types'
 import type { Given, Task, Uninferred } from '../machines/request/task'
+import { withActions } from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
-const writing = { charts: requestCharts }
+const writing = { charts: requestCharts, members: /* @__PURE__ */ withActions() }
 
 /**
  * Runs `task` only when it is called. An accepted call finishes exactly once, even if the component unmounts.

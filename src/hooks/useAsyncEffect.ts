@@ -6,7 +6,13 @@ import type { Chart, ReadOptions, RequestMachine } from '../machines/request/typ
 import type { TaskContext, TaskResult, Uninferred } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
 import { isThenable } from '../policies/kinds'
-import type { Decorator, RequestObserver, RequestProps, Variant } from './binding/RequestObserver'
+import {
+  withActions,
+  type Decorator,
+  type RequestObserver,
+  type RequestProps,
+  type Variant,
+} from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
 /** The first argument of an async effect. Its signal also aborts after success, when the effect is cleaned up. */
@@ -49,6 +55,7 @@ const everyRender: readonly unknown[] = []
 
 const asEffect: Variant = {
   charts: readCharts,
+  members: /* @__PURE__ */ withActions(),
   isSame: (before, after) => Object.is(before, after),
   chooseArgs: (deps, committed, isOwnRender) => (deps === everyRender ? (isOwnRender && committed) || [] : undefined),
   decorate: (request) => new Effect(request),

@@ -6,7 +6,7 @@ import type { PageOptions, PagesMembers } from '../machines/request/pages'
 import { checkPageRules, type PageRules } from '../policies/pages'
 import { paged } from '../runtime/pages'
 import { PagesView } from '../runtime/PagesView'
-import type { Decorator, RequestObserver, Variant } from './binding/RequestObserver'
+import { withActions, type Decorator, type RequestObserver, type Variant } from './binding/RequestObserver'
 import { useRequest, type AsyncResult } from './useRequest'
 
 /** The options of `useAsyncPages`: those of a read whose data is `T[]`, and the way from one page to another. */
@@ -41,7 +41,12 @@ function decorate(request: RequestObserver): Decorator {
   }
 }
 
-const variant: Variant = { charts: requestCharts, caller: 'useAsyncPages', decorate }
+const variant: Variant = {
+  charts: requestCharts,
+  members: /* @__PURE__ */ withActions(),
+  caller: 'useAsyncPages',
+  decorate,
+}
 
 /**
  * A read that grows page by page. A reload or poll loads the same number of pages again, in order, and swaps them in

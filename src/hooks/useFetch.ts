@@ -10,8 +10,9 @@ import type { Chart, Options, ReadOptions, RequestMachine, WriteOptions } from '
 import { snapshotArgs } from '../policies/snapshotArgs'
 import { awaited } from '../runtime/actions'
 import { callingBack, type CallCallbacks } from '../runtime/callingBack'
-import { withActions, type RequestObserver, type RequestProps, type Variant } from './binding/RequestObserver'
-import { useRequest, type AsyncResult } from './useRequest'
+import { RequestObserver, withActions, type RequestProps, type Variant } from './binding/RequestObserver'
+import { useReplaceableSite } from './binding/useObserver'
+import { useRequestProps, useResult, type AsyncResult } from './useRequest'
 
 /** The options of a read and of a write. Which of them apply depends on the method, or on `manual`. */
 export interface FetchOptions<T = unknown, M extends Chart = RequestMachine>
@@ -159,5 +160,11 @@ export function useFetch<T = unknown, M extends Chart = RequestMachine>(
   const kind = (manual ?? !isReadMethod(request.method)) ? 'write' : 'read'
   const rendered: Rendered = { input, init, request, manual }
   const args = kind === 'write' || input == null ? null : toArgs(request, input)
-  return useRequest(fetching, kind, () => rendered, args, options as Options) as FetchResult<T, M>
+  const props = useRequestProps(fetching, kind, () => rendered, args, options as Options)
+  const site = useReplaceableSite(
+    props,
+    (host) => new RequestObserver(kind, props, fetching, host),
+    (request) => request.driver.kind === kind,
+  )
+  return useResult(site, props) as FetchResult<T, M>
 }

@@ -3,6 +3,7 @@ import { checkFilter, selectRuns } from '../cache/runs'
 import type { RunFilter, RunRecord } from '../cache/types'
 import { hasSameFields } from '../runtime/hasSameFields'
 import { registryOf, type Registry } from '../runtime/Registry'
+import { trackerOf } from '../runtime/RunTracker'
 import { ScopeContext } from './ScopeContext'
 
 const noRuns: readonly RunRecord[] = []
@@ -58,7 +59,7 @@ function createSubscriber(registry: Registry): Subscribe {
     due = undefined
     for (const listener of [...listeners]) listener()
   }
-  registry.onChange = () => void (listeners.size && (due ??= Promise.resolve().then(notify)))
+  trackerOf(registry).onChange = () => void (listeners.size && (due ??= Promise.resolve().then(notify)))
   return (listener) => {
     listeners.add(listener)
     return () => void listeners.delete(listener)

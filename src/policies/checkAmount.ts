@@ -11,7 +11,13 @@ export function checkChoice(name: string, value: unknown, choices: readonly unkn
 
 /** Throws the error for an option that is not what it should be. */
 export function rejectOption(name: string, expected: string, value: unknown): never {
-  throw new TypeError(`"${name}" must be ${expected}, but got ${describe(value)}.`)
+  let got: unknown = typeof value === 'number' ? value : typeof value
+  try {
+    if (process.env.NODE_ENV !== 'production') got = describe(value)
+  } catch {
+    // With no bundler, a browser has no `process`.
+  }
+  throw new TypeError(`"${name}" must be ${expected}, but got ${got}.`)
 }
 
 function describe(value: unknown): string {

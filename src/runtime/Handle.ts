@@ -3,7 +3,7 @@ import { catchUp, weakly, type Weak } from '../environment/host'
 import { CancelledError } from '../errors/classes'
 import { createContext, type ChartEvent, type Config, type Kind } from '../machines/request/context'
 import type { RequestContext, TargetRef } from '../machines/request/context'
-import { Driver, needsEvents } from '../machines/request/effects/Driver'
+import { needsEvents, type Driver } from '../machines/request/effects/Driver'
 import { startsRunning, type Charts } from '../machines/request/fastPath'
 import { changesPauses, pollIntervalOf } from '../machines/request/features/polling'
 import { previewFirstLoad, previewRead, type Preview } from '../machines/request/preview'
@@ -59,7 +59,7 @@ export class Handle {
   ) {
     this.#charts = charts
     this.#parent = parent
-    this.driver = new Driver(kind, config)
+    this.driver = new charts.Driver(kind, config)
     this.#setCache(scope.cache)
     this.#applied = config.options
   }
@@ -121,8 +121,6 @@ export class Handle {
       return void ('waiter' in event && event.waiter?.reject(new CancelledError('unmounted')))
     // If the `online` event was missed, a new call must not wait for it.
     if ((this.snapshot?.context as RequestContext | undefined)?.isOffline) catchUp()
-    // With no owner and no run, the chart has had no events from the network.
-    if (this.#isDetached && 'config' in event && this.driver.needsEvents()) this.driver.listen(true, this.context)
     this.driver.send(event)
   }
 
@@ -213,10 +211,10 @@ export class Handle {
 
   #setCache(cache: unknown): void {
     const { driver } = this
-    driver.registry?.track(driver, false)
+    driver.track()
     driver.cache = cache
     driver.registry = registryOf(cache)
-    if (driver.actor) driver.registry?.track(driver, this.getState().isFetching)
+    if (driver.actor) driver.track(this.context)
     if (this.#member) this.register()
   }
 

@@ -1,5 +1,5 @@
 import { isServer, type Weak } from '../environment/host'
-import type { Driver, Supervisor } from '../machines/request/effects/Driver'
+import type { Supervisor } from '../machines/request/effects/Driver'
 import type { Options } from '../machines/request/types'
 
 /**
@@ -7,22 +7,16 @@ import type { Options } from '../machines/request/types'
  * the default cache, which is made late, still finds the requests that came before it.
  */
 export class Registry implements Supervisor {
-  /** Those with a run or a waiting call. */
-  readonly busy: Set<Driver> = new Set()
   /** Those that may hold data, at rest too. They are not kept alive. */
   readonly members: Set<Weak<object>> = new Set()
   /** The cache's defaults for each kind of request. */
   read?: Options
   write?: Options
   // The cache sets these only while it needs them.
+  tracker?: Supervisor['tracker']
   emit?: Supervisor['emit']
   hold?: Supervisor['hold']
-  onChange?: () => void
   #pruneAt = 0
-
-  track(driver: Driver, isBusy: boolean): void {
-    if (isBusy ? this.busy.add(driver) : this.busy.delete(driver)) this.onChange?.()
-  }
 
   add(member: Weak<object>): void {
     const { members } = this

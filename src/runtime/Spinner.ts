@@ -1,6 +1,6 @@
 import { createActor, type ActorRef, type AnyActorRef, type AnyMachineSnapshot } from 'xstate'
 import type { Environment } from '../environment/Environment'
-import { spinnerMachine, type SpinnerEvent } from '../machines/spinner/spinnerMachine'
+import { spinnerMachine, type SpinnerContext, type SpinnerEvent } from '../machines/spinner/spinnerMachine'
 import type { AsyncState } from '../machines/request/state'
 
 /** The options that shape `isLoading`. */
@@ -11,39 +11,32 @@ export interface SpinnerOptions {
 
 /** Runs the spinner's chart for one call site. It is made only when an option asks for it. */
 export class Spinner {
-  isShown = false
-  /** It stays on show even if the run has ended. */
-  isHeld = false
-  #isPending = false
   readonly #actor: ActorRef<AnyMachineSnapshot, SpinnerEvent>
 
   constructor(clock: Environment, onChange: () => void, parent?: AnyActorRef) {
     this.#actor = createActor(spinnerMachine, { id: 'spinner', clock, parent }).start()
-    this.#actor.subscribe(({ value }: { value: string }) => {
-      this.isHeld = value === 'held'
-      const isShown = this.isHeld || value === 'shown'
-      if (isShown === this.isShown) return
-      this.isShown = isShown
-      onChange()
-    })
+    this.#actor.subscribe(onChange)
+  }
+
+  /** The name of its chart's state. */
+  get value(): unknown {
+    return this.#actor.getSnapshot().value
   }
 
   update(isPending: boolean, { loadingDelay = 0, minLoading = 0 }: SpinnerOptions): void {
-    if (isPending === this.#isPending) return
-    this.#isPending = isPending
-    this.#actor.send({ type: 'status', isPending, loadingDelay, minLoading })
+    if (isPending !== (this.#actor.getSnapshot().context as SpinnerContext).isPending)
+      this.#actor.send({ type: 'status', isPending, loadingDelay, minLoading })
   }
 
   /** Ends any wait, for an owner that has gone. */
   hide(): void {
-    if (!this.#isPending && !this.isShown) return
-    this.#isPending = false
-    this.#actor.send({ type: 'hide' })
+    if (this.value !== 'hidden') this.#actor.send({ type: 'hide' })
   }
 }
 
 /** `state`, with `isLoading` as the spinner's timing has it. */
 export function withSpinner<S extends AsyncState<unknown>>(state: S, options: SpinnerOptions, spinner?: Spinner): S {
-  const isLoading = !!spinner?.isHeld || (state.status === 'pending' && (!options.loadingDelay || !!spinner?.isShown))
+  const isLoading =
+    spinner?.value === 'held' || (state.status === 'pending' && (!options.loadingDelay || spinner?.value === 'shown'))
   return isLoading === state.isLoading ? state : { ...state, isLoading }
 }

@@ -34,17 +34,14 @@ export interface AsyncActions<T, A extends unknown[] = unknown[], M extends Char
 }
 
 /** The functions among the actions. */
-export type ActionName = Exclude<keyof AsyncActions<unknown>, 'actor' | '~data' | '~port'>
+export type ActionName = Exclude<keyof AsyncActions<unknown>, 'actor' | 'matches' | '~data' | '~port'>
 
 /** The promise that the waiter given to `start` settles. */
 export const awaited = <T>(start: (waiter: Waiter) => void): Promise<T> =>
   new Promise((resolve, reject) => start({ resolve, reject }))
 
 /** Each action, as an event for a handle's chart. */
-export const actions: Record<
-  ActionName,
-  (handle: Pick<Handle, 'driver' | 'send' | 'matches'>, args: never[]) => unknown
-> = {
+export const actions: Record<ActionName, (handle: Pick<Handle, 'driver' | 'send'>, args: never[]) => unknown> = {
   run: (handle, args) => handle.send({ type: 'run', args, config: handle.driver.config }),
   runAsync: (handle, args) =>
     awaited((waiter) => handle.send({ type: 'run', args, config: handle.driver.config, waiter })),
@@ -62,5 +59,4 @@ export const actions: Record<
   setData: (handle, [data]) => handle.send({ type: 'setData', data }),
   setError: (handle, [error]) => handle.send({ type: 'setError', error }),
   send: (handle, [event]) => handle.send(event!),
-  matches: (handle, [state]) => handle.matches(state!),
 }

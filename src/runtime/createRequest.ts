@@ -150,6 +150,7 @@ function createControls(kind: Kind, given: Config): [Handle, Controls] {
       ownOptions = options
       handle.applyOptions()
     },
+    matches: (state: string) => handle.matches(state),
     dispose: () => handle.dispose(),
     '~port': () => handle.port,
   }

@@ -58,6 +58,7 @@ export function fromTask(task: Config['task'], given: object = {}): unknown {
       { notify() {} },
       { cache, inspectors: [] },
     )
+    handle.register()
     signal.addEventListener('abort', () => handle.dispose())
     try {
       return await new Promise((resolve, reject) => {

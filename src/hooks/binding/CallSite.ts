@@ -1,5 +1,4 @@
-import { CallLoop } from './CallLoop'
-import type { Host, Observer } from './observer'
+import type { Host, LoopGuard, Observer } from './observer'
 import { Presence } from './Presence'
 import { Tracker } from './Tracker'
 
@@ -15,8 +14,6 @@ export interface Render<Props, State extends object> {
 
 type Subscribe = (rerender: () => void) => () => void
 
-const CALLS = /^(run|reload)(Async|With)?$/
-
 /** One observer in one component: an external store for React, whose snapshot counts the changes that were read. */
 export class CallSite<
   Props,
@@ -29,21 +26,18 @@ export class CallSite<
   isHydrating = false
   /** Schedules a render that changes nothing. */
   dispatch: ((site: this) => void) | undefined
+  actions: Record<string, unknown> | undefined
+  /** Takes the calls of a site that it has replaced. */
+  successor: CallSite<Props, State, O> | undefined
   #tracker: Tracker<Props, State>
   #version = 0
   #committedVersion = 0
   /** React is about to swap subscriptions, unless the same commit has hidden the component. */
   #renewal: Presence | undefined
   #rerender: (() => void) | undefined
-  #actions: Record<string, unknown> | undefined
-  #loop: CallLoop | undefined
-  /** A site that is replaced hands on its actions, which go to the new one once that is committed. */
-  #predecessor: CallSite<Props, State, O> | undefined
-  #successor: CallSite<Props, State, O> | undefined
+  #loop: LoopGuard | undefined
 
-  constructor(props: Props, createObserver: (host: Host) => O, predecessor?: CallSite<Props, State, O>) {
-    this.#predecessor = predecessor
-    this.#actions = predecessor && { ...predecessor.#actions }
+  constructor(props: Props, createObserver: (host: Host) => O) {
     this.#tracker = new Tracker(this, props)
     this.observer = createObserver(this)
   }
@@ -54,8 +48,7 @@ export class CallSite<
 
   /** React subscribes again when this changes, which runs `afterCommit`. An effect for that would cost more heap. */
   subscribeFor(props: Props): Subscribe {
-    const loop = this.#loop
-    const needsSync = loop?.error || (loop && loop.step !== 'counting') || this.observer.needsSync(props)
+    const needsSync = this.#loop?.needsSync || this.observer.needsSync(props)
     return needsSync && this.#rerender ? this.#listen.bind(this) : this.subscribe
   }
 
@@ -68,12 +61,10 @@ export class CallSite<
 
   render(props: Props, version: number, subscribe: Subscribe = this.subscribe): Render<Props, State> {
     const { observer } = this
-    const loop = this.#loop
     let tracker = this.#tracker
     if (!observer.isSameSubject(tracker.props, props)) tracker = new Tracker(this, props, tracker)
     const state = observer.getResult(props)
-    const isTesting = loop?.step === 'suspect' || loop?.step === 'shownSame'
-    const result = (isTesting && tracker.showAgain(loop.step === 'shownSame')) || tracker.show(state)
+    const result = this.#loop?.show(tracker) ?? tracker.show(state)
     return { props, state, result, tracker, version, subscribe }
   }
 
@@ -81,8 +72,6 @@ export class CallSite<
   commit({ props, state, tracker, version, subscribe }: Render<Props, State>): void {
     const isOwnRender = version !== this.#committedVersion
     this.isHydrating = false
-    if (this.#predecessor) this.#predecessor.#successor = this
-    this.#predecessor = undefined
     if (tracker !== this.#tracker) this.#tracker.close()
     this.#tracker = tracker
     this.#committedVersion = version
@@ -95,14 +84,12 @@ export class CallSite<
 
   /** For a passive effect. Each subscription begins with it. */
   afterCommit(): void {
-    const loop = this.#loop
     const rerender = this.#rerender
     // The states that the chart passes on its way to what was rendered are no reason to render.
     this.#rerender = undefined
     this.observer.sync()
     this.#rerender = rerender
-    if (loop?.error) void Promise.resolve().then(() => (loop.isRefusing = false))
-    if (loop && loop.step !== 'counting') this.forceRender()
+    if (this.#loop?.afterCommit()) this.forceRender()
     else this.notify()
   }
 
@@ -126,14 +113,15 @@ export class CallSite<
   }
 
   action(name: string): unknown {
-    return ((this.#actions ??= {})[name] ??= (...args: never[]): unknown => this.#act(name, args))
+    return ((this.actions ??= {})[name] ??= (...args: never[]): unknown => this.#act(name, args))
   }
 
   #act(name: string, args: never[]): unknown {
-    if (this.#successor) return this.#successor.#act(name, args)
-    const error = CALLS.test(name) && this.#checkCall(name.startsWith('run') ? args.slice(+(name === 'runWith')) : [])
-    if (error) return name.endsWith('Async') ? Promise.reject(error) : undefined
-    return this.observer.members.actions[name]?.(this.observer as never, args)
+    if (this.successor) return this.successor.#act(name, args)
+    const { actions, createLoop } = this.observer.members
+    const act = (): unknown => actions[name]?.(this.observer as never, args)
+    this.#loop ??= createLoop?.(this)
+    return this.#loop ? this.#loop.guard(name, args, act) : act()
   }
 
   leave(): void {
@@ -153,15 +141,5 @@ export class CallSite<
   #stopListening(): void {
     if (this.#renewal) this.#renewal.disconnect()
     else this.leave()
-  }
-
-  /** The error that refuses this call, if it is part of a loop. */
-  #checkCall(args: unknown[]): Error | undefined {
-    const loop = (this.#loop ??= new CallLoop())
-    if (loop.isRefusing) return loop.error
-    loop.onCall(args)
-    if (loop.error) this.observer.stopLoop(loop.error, args)
-    if (loop.error || loop.step === 'suspect') this.forceRender()
-    return loop.error
   }
 }

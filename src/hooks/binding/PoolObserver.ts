@@ -7,6 +7,7 @@ import { Pool, type PoolConfig } from '../../runtime/Pool'
 import type { Scope } from '../../runtime/Scope'
 import type { Host, Members, Observer } from './observer'
 import { Presence } from './Presence'
+import { createLoop } from './CallLoop'
 
 /** What one render gives a pool. */
 export interface PoolProps extends PoolConfig {
@@ -34,6 +35,7 @@ const members: Members<PoolObserver, PoolProps> = {
     send: (observer, [key, event]: unknown[]) =>
       observer.act((pool) => pool.lanes.get(key)?.handle.send(event as ChartEvent)),
   },
+  createLoop,
   getters: {
     matches:
       ({ pool: { lanes, table } }, subject) =>

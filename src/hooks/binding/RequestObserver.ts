@@ -11,6 +11,7 @@ import { Handle, mustApply } from '../../runtime/Handle'
 import { withPlaceholder, type PlaceholderOwner } from '../../runtime/placeholder'
 import type { Scope } from '../../runtime/Scope'
 import { ArgumentLoop } from './ArgumentLoop'
+import { createLoop } from './CallLoop'
 import type { Host, Members, Observer } from './observer'
 import { Presence } from './Presence'
 
@@ -42,7 +43,7 @@ export interface Variant {
   readonly charts: Charts
   /** Says which options it takes, if those are not just a read's or a write's. */
   readonly caller?: Caller
-  readonly members?: Members<RequestObserver, RequestProps>
+  readonly members: Members<RequestObserver, RequestProps>
   /** Compares one argument. The default is by value. */
   readonly isSame?: (before: unknown, after: unknown) => boolean
   /** The args for a render, if they do not follow from comparing them with the committed ones. */
@@ -50,29 +51,39 @@ export interface Variant {
   readonly decorate?: (request: RequestObserver) => Decorator
 }
 
-const requestMembers: Members<RequestObserver, RequestProps> = {
-  actions,
-  getters: {
-    matches: (request, subject) => (state: string) =>
-      subject.ask(state, () => {
-        const { props } = subject
-        return props.lastSnapshot
-          ? isIn(props.lastSnapshot, state)
-          : request.handle.matches(state, request.preview(props))
-      }),
-    actor({ handle, presence }) {
-      if (presence.isConnected) handle.ensureStarted()
-      return handle.actor
-    },
-    '~port': (request) => () => request.port(),
+const getters: Members<RequestObserver, RequestProps>['getters'] = {
+  matches: (request, subject) => (state: string) =>
+    subject.ask(state, () => {
+      const { props } = subject
+      return props.lastSnapshot
+        ? isIn(props.lastSnapshot, state)
+        : request.handle.matches(state, request.preview(props))
+    }),
+  actor({ handle, presence }) {
+    if (presence.isConnected) handle.ensureStarted()
+    return handle.actor
   },
+  '~port': (request) => () => request.port(),
 }
 
 /** The members of a request's result, with these actions added, or in place of its own. */
 export function withActions(
-  own: Members<RequestObserver, RequestProps>['actions'],
+  own?: Members<RequestObserver, RequestProps>['actions'],
 ): Members<RequestObserver, RequestProps> {
-  return { actions: { ...actions, ...own }, getters: requestMembers.getters }
+  return { actions: { ...actions, ...own }, getters, createLoop }
+}
+
+/** The same for `useAsync`. An effect that keeps reloading changes nothing, so only development looks for one. */
+export const readMembers: Members<RequestObserver, RequestProps> = {
+  actions,
+  getters,
+  createLoop(site) {
+    try {
+      if (process.env.NODE_ENV !== 'production') return createLoop(site)
+    } catch {
+      // With no bundler, a browser has no `process`.
+    }
+  },
 }
 
 /** Runs one request for a call site: a write when it is called, and a read whenever its args change. */
@@ -102,7 +113,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
   }
 
   get members(): Members<never, RequestProps> {
-    return this.#variant.members ?? requestMembers
+    return this.#variant.members
   }
 
   get driver(): Handle['driver'] {
@@ -202,10 +213,6 @@ export class RequestObserver implements Observer<RequestProps, State> {
     // What would be refused if it has gone waits for the answer.
     if (this.driver.kind === 'read' || this.props.options.cancelOnUnmount) this.presence.disconnect(send)
     else send()
-  }
-
-  matches(state: string): boolean {
-    return this.handle.matches(state, this.preview(this.props))
   }
 
   port(): TargetRef {

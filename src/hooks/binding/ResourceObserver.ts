@@ -22,6 +22,7 @@ import type { ProviderScope } from '../ScopeContext'
 import { isOpen, takeOffer } from './hydrated'
 import type { Host, Members, Observer } from './observer'
 import { loadsFor, machineFor, serverData, type ResourceProps } from './ResourceProps'
+import { createLoop } from './CallLoop'
 
 type State = AsyncState<unknown>
 
@@ -30,6 +31,7 @@ function createMembers(): Members<ResourceObserver, ResourceProps> {
   const { reload, reloadAsync, cancel, reset, setData, setError, send } = actions
   return {
     actions: { reload, reloadAsync, cancel, reset, setData, setError, send } as never,
+    createLoop,
     getters: {
       matches: (observer, subject) => (state: string) =>
         subject.ask(state, () => observer.matches(state, subject.props)),

@@ -31,6 +31,26 @@ export interface Members<O, Props> {
   readonly actions: Record<string, (observer: O, args: never[]) => unknown>
   /** Values that are made again for a new subject, and when the answer to a question has changed. */
   readonly getters: Record<string, (observer: O, subject: Subject<Props>) => unknown>
+  /** Makes what watches the actions of one call site, when the first is called. */
+  readonly createLoop?: (site: GuardedSite) => LoopGuard | undefined
+}
+
+/** What a loop guard needs of its call site. */
+export interface GuardedSite extends Host {
+  readonly observer: { stopLoop(error: Error, args: unknown[]): void }
+}
+
+/** Stops an effect that calls an action after every render. */
+export interface LoopGuard {
+  /** `afterCommit` has to follow the next render. */
+  readonly needsSync: boolean
+  /** Calls `act`, unless this action is part of a loop. */
+  guard(name: string, args: unknown[], act: () => unknown): unknown
+  /** The result for a render that tests a suspect. */
+  show<State>(tracker: { showAgain(isNew: boolean): State | undefined }): State | undefined
+  onOwnRender(): void
+  /** Returns whether the test needs another render. */
+  afterCommit(): boolean
 }
 
 /** What the results for one set of args, or one key, have in common. */

@@ -1,22 +1,41 @@
-import { useInsertionEffect, useReducer, useSyncExternalStore } from 'react'
+import { useInsertionEffect, useReducer, useRef, useSyncExternalStore } from 'react'
 import { CallSite } from './CallSite'
 import type { Host, Observer } from './observer'
 
 /** Unlike a state's setter, a reducer schedules a render even for the same value. */
 const replace = <V>(_: V, next: V): V => next
 
-/** Keeps one observer for the life of a component. One that no longer `fits` is left as on unmount, and replaced. */
+/** Keeps one observer for the life of a component. */
 export function useCallSite<Props, State extends object, O extends Observer<Props, State>>(
   props: Props,
   createObserver: (host: Host) => O & Observer<Props, State>,
-  fits?: (observer: O) => boolean,
 ): CallSite<Props, State, O> {
-  const create = (predecessor?: CallSite<Props, State, O>): CallSite<Props, State, O> =>
-    new CallSite<Props, State, O>(props, createObserver, predecessor)
-  const [kept, keep] = useReducer(replace<CallSite<Props, State, O>>, undefined, create)
-  let site = kept
-  if (fits && !fits(kept.observer)) keep((site = create(kept)))
+  const create = (): CallSite<Props, State, O> => new CallSite<Props, State, O>(props, createObserver)
+  const [site, keep] = useReducer(replace<CallSite<Props, State, O>>, undefined, create)
   site.dispatch = keep
+  return site
+}
+
+/**
+ * As `useCallSite`, but an observer that no longer `fits` is left as on unmount, and replaced. The old site's actions
+ * keep their identity, and go to the new one once that is committed.
+ */
+export function useReplaceableSite<Props, State extends object, O extends Observer<Props, State>>(
+  props: Props,
+  createObserver: (host: Host) => O & Observer<Props, State>,
+  fits: (observer: O) => boolean,
+): CallSite<Props, State, O> {
+  const kept = useCallSite(props, createObserver)
+  const site = fits(kept.observer) ? kept : new CallSite<Props, State, O>(props, createObserver)
+  if (site !== kept) {
+    Object.assign(site, { actions: { ...kept.actions }, dispatch: kept.dispatch })
+    site.dispatch?.(site)
+  }
+  const committed = useRef(site)
+  useInsertionEffect(() => {
+    if (committed.current !== site) committed.current.successor = site
+    committed.current = site
+  }, [site])
   return site
 }
 

@@ -4,7 +4,7 @@ import type { ResolvedEnvironment } from '../../environment/resolveEnvironment'
 import type { CancelReason } from '../../errors/classes'
 import type { ArgsIndex } from '../../policies/argsIndex'
 import type { Freshness, FreshnessRules, Restored } from '../../policies/freshness'
-import { emptyQueue, type Queue } from '../../policies/queue'
+import { emptyQueue, toArray, type Queue } from '../../policies/queue'
 import type { Change, Layer } from '../layer/layers'
 import type { PublicEvent, Waiter } from './events'
 import type { PublicContext } from './state'
@@ -102,12 +102,6 @@ export type Outcome =
 /** The args that an extension has put in place of a call's own. Other args are another request, with its own `runId`. */
 export type Revision = Pick<Call, 'args' | 'runId'>
 
-/** What extensions give an attempt. */
-export interface AttemptInput {
-  readonly extension: object
-  readonly revision?: Revision
-}
-
 /** A run that an extension holds, and may end with a result. */
 export interface Held {
   readonly phase: 'held'
@@ -161,10 +155,6 @@ export interface WriteRules {
   submit(context: RequestContext, event: EventOf<'run'>, type: 'call.delay' | 'call.release'): ChartEvent
   accept(step: Stepper, call: Call): void
   end(step: Stepper, calls: readonly Call[], outcome: Outcome): void
-  /** With no `outcome`, the call's patches are rolled back. This and the next are side effects. */
-  notifyTargets(call: Call, outcome?: Outcome, hasCalledTask?: boolean, cache?: unknown): void
-  /** For an outcome that no listener of the cache has heard. */
-  reportUnseen(driver: Effects, call: Call, outcome: Outcome): void
 }
 
 /** The side effects that an action may ask for, and the options, which reach the chart by reference. */
@@ -184,12 +174,15 @@ export interface Effects {
   defer(effect: () => void): void
   send(event: ChartEvent): void
   /** `undo` is given for a run's first attempt: the counters to go back to if the task is not called after all. */
-  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack'], input?: AttemptInput): void
+  startAttempt(context: RequestContext, id: number, undo?: Call['heldBack']): void
   abortAttempt(reason: CancelReason | Error): void
-  callBack(config: Config, name: CallbackName, ...args: unknown[]): unknown[]
+  callBack(call: Call, name: CallbackName, ...args: unknown[]): unknown[]
   /** Notifies the listeners of the request's cache, and returns whether there were any. */
-  emit(call: Call, notice: RunNotice): boolean | undefined
+  emit(call: Call, notice: RunNotice, hasCalledTask?: boolean): boolean | undefined
   deliver(call: Call, outcome: Outcome, hasCalledTask?: boolean): void
+  /** These two are for an entry, whose data has an age. Other data is never fresh. */
+  noteArrival?(context: RequestContext): void
+  isFresh?(context: RequestContext): boolean
   isObserving(): boolean
   stopObserving(): void
 }
@@ -354,6 +347,11 @@ export function isRead(context: RequestContext): boolean {
 
 export function hasWaitingCall(context: RequestContext): boolean {
   return context.queue.size > 0 || !!context.delayed
+}
+
+/** The call under way, and those that wait. The first and the last may be missing. */
+export function callsOf({ run, queue, delayed }: RequestContext): (Call | undefined)[] {
+  return [run?.call, ...toArray(queue), delayed?.call]
 }
 
 /** A run is under way that loads all the data, and not just a further page. */

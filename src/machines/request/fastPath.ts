@@ -4,13 +4,14 @@
 import { assign, createMachine, type AnyActorRef, type AnyStateMachine } from 'xstate'
 import { createCall, hasWaitingCall, isRead, optionsOf, runOf } from './context'
 import type { EventOf, RequestContext } from './context'
-import { adopt, type HandleInput } from './effects/Driver'
+import { adopt, Driver, type HandleInput } from './effects/Driver'
+import { FullDriver } from './effects/FullDriver'
 import { setArgs } from './features/args'
 import { acceptData, startAttempt } from './features/attempt'
 import { showCall } from './features/calls'
 import { requestMachine } from './machine'
 import { beginRun } from './run'
-import { Draft } from './setup'
+import { draftOf, type Draft } from './setup'
 import { readMachine } from './skeleton'
 import type { Options } from './types'
 
@@ -73,14 +74,15 @@ function firstContext(input: HandleInput & { args: unknown[] }, self: AnyActorRe
 function toAssign<E>(action: (draft: Draft, event: E) => void): unknown {
   return assign(({ context, event, self }: ActionScope<unknown>) => {
     const { input } = event as { input: Parameters<typeof firstContext>[0] }
-    const draft = new Draft(context.driver ? { ...context } : firstContext(input, self), self)
+    const draft = draftOf(context.driver ? context : firstContext(input, self), self)
     action(draft, event as E)
     return draft.context
   })
 }
 
-/** A chart, and its faster variants, which are made when they are first needed. */
+/** A chart, its driver, and its faster variants, which are made when they are first needed. */
 export interface Charts {
+  readonly Driver: typeof Driver
   readonly whole: AnyStateMachine
   fromIdle(): AnyStateMachine
   /** It is entered at `active.running`, and its input is `{ driver, args }`. */
@@ -121,21 +123,26 @@ function withPlainCall(machine: AnyStateMachine, entrance?: object): AnyStateMac
   } as object)
 }
 
-function chartsOf(whole: AnyStateMachine, derive: typeof withPlainRun): Charts {
+function chartsOf(whole: AnyStateMachine, Driver: Charts['Driver'], derive: typeof withPlainRun): Charts {
   let fromIdle: AnyStateMachine | undefined
   let fromRunning: AnyStateMachine | undefined
   return {
     whole,
+    Driver,
     fromIdle: () => (fromIdle ??= derive(whole)),
     fromRunning: () => (fromRunning ??= derive(whole, { initial: 'active', context: {} })),
   }
 }
 
 /** For `useAsync`. */
-export const readCharts: Charts = /* @__PURE__ */ chartsOf(readMachine, withPlainRun)
+export const readCharts: Charts = /* @__PURE__ */ chartsOf(readMachine, Driver, withPlainRun)
 
 /** For every other request. */
-export const requestCharts: Charts = /* @__PURE__ */ chartsOf(requestMachine as AnyStateMachine, withPlainCall)
+export const requestCharts: Charts = /* @__PURE__ */ chartsOf(
+  requestMachine as AnyStateMachine,
+  FullDriver,
+  withPlainCall,
+)
 
 /** Whether a read with these options and no data always goes straight from `idle` to `running`. */
 export function startsRunning({ initialData, waitForOnline, throttle }: Options): boolean {

@@ -16,7 +16,7 @@ function capped([name, delay]: [string, unknown]): [string, Delay] {
 
 function createRequestMachine(): unknown {
   const { on, states = {}, ...skeleton } = readMachine.config
-  const { delayed, active } = states
+  const { delayed, active, settled } = states
   const delays = Object.fromEntries(Object.entries(readMachine.implementations.delays).map(capped))
   return withEntry
     .createMachine({
@@ -28,6 +28,7 @@ function createRequestMachine(): unknown {
         ...states,
         delayed: { ...delayed, on: entry.whileDelayed.on },
         active: { ...active, on: { ...active?.on, ...writes.whileActive.on, ...entry.whileActive.on } },
+        settled: { ...settled, on: { ...settled?.on, ...entry.whileSettled.on } },
       },
     } as Parameters<typeof withEntry.createMachine>[0])
     .provide({ delays })

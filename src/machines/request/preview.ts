@@ -37,10 +37,8 @@ function baseValueOf(snapshot: AnyMachineSnapshot): StateValue {
   return top === 'active' ? { active: 'running' } : 'settling'
 }
 
-/** A driver that runs nothing. A poll's time would differ between a server and a browser, so it plans none. */
-export function dryDriver(config: Config): Driver {
-  return new Driver('read', { ...config, options: { ...config.options, poll: false } })
-}
+/** A poll's time would differ between a server and a browser, so a preview plans none. */
+export const withoutPoll = (config: Config): Config => ({ ...config, options: { ...config.options, poll: false } })
 
 /**
  * What a read with this context will show after these events. It starts `from` an actor's snapshot, or with no actor,
@@ -62,7 +60,7 @@ export function preview(
 
 /** What a hook's read will show after these events, under `config`. */
 export function previewRead(config: Config, events: ChartEvent[], from?: AnyMachineSnapshot): Preview {
-  const driver = dryDriver(config)
+  const driver = new Driver('read', withoutPoll(config))
   // With no times to compare, the clock is left alone: Next refuses a prerender that reads it.
   if (!from) Object.assign(driver, { environment: { ...driver.environment, now: () => 0 } })
   return preview(readMachine, { ...(from?.context ?? createContext(driver)), driver }, events, from)

@@ -18,51 +18,25 @@ export const base = /* @__PURE__ */ setup({
 export const event = <E>(scope: { event: E }): E => scope.event
 
 /** What an action that raises no event works with. */
-export class Draft {
-  readonly #actor: AnyActorRef
-  constructor(
-    /** A copy of the context: what the action writes to it is assigned. */
-    readonly context: RequestContext,
-    actor: AnyActorRef,
-  ) {
-    this.#actor = actor
-  }
-
+export interface Draft {
+  /** A copy of the context: what the action writes to it is assigned. */
+  readonly context: RequestContext
   /** Does this once the new snapshot is stored. Every side effect, and most user code, runs this way. */
-  defer(effect: () => void): void {
-    // XState's pure functions, such as `transition`, stand in another actor: they must cause nothing.
-    if (this.#actor === this.context.driver.actor) this.context.driver.defer(effect)
-  }
+  defer(effect: () => void): void
 }
 
 /** What an action works with. */
-export class Step extends Draft {
-  /** Kept until the context is assigned, because a named delay reads it. */
-  readonly timers: [DelayName, ChartEvent][] = []
-  readonly #enqueue: { raise(event: ChartEvent): void; cancel(id: string): void }
-
-  constructor(
-    context: RequestContext,
-    actor: AnyActorRef,
-    enqueue: { raise(event: ChartEvent): void; cancel(id: string): void },
-  ) {
-    super(context, actor)
-    this.#enqueue = enqueue
-  }
-
-  raise(event: ChartEvent): void {
-    this.#enqueue.raise(event)
-  }
-
+export interface Step extends Draft {
+  raise(event: ChartEvent): void
   /** Raises an event after a named delay, in place of the last one raised with that delay. */
-  raiseAfter(delay: DelayName, event: ChartEvent): void {
-    this.cancel(delay)
-    this.timers.push([delay, event])
-  }
+  raiseAfter(delay: DelayName, event: ChartEvent): void
+  cancel(delay: DelayName): void
+}
 
-  cancel(delay: DelayName): void {
-    this.#enqueue.cancel(delay)
-  }
+export function draftOf(context: RequestContext, self: AnyActorRef): Draft {
+  const { driver } = context
+  // XState's pure functions, such as `transition`, stand in another actor: they must cause nothing.
+  return { context: { ...context }, defer: (effect) => self === driver.actor && driver.defer(effect) }
 }
 
 /** An action that takes only some events needs the event as its `params`. */
@@ -92,11 +66,19 @@ export function steps<Steps extends Record<string, (step: Step, event: never) =>
     name,
     enqueueActions<RequestContext, ChartEvent, undefined, ChartEvent, never, never, never, DelayName>(
       ({ context, event, self, enqueue }) => {
-        const step = new Step({ ...context }, self, enqueue)
+        const step = draftOf(context, self) as Step
+        // Kept until the context is assigned, because a named delay reads it.
+        const timers: [DelayName, ChartEvent][] = []
+        step.raise = (event) => enqueue.raise(event)
+        step.cancel = (delay) => enqueue.cancel(delay)
+        step.raiseAfter = (delay, event) => {
+          enqueue.cancel(delay)
+          timers.push([delay, event])
+        }
         action(step, event as never)
         const changes = changesBetween(context, step.context)
         if (changes) enqueue.assign(() => changes)
-        for (const [delay, event] of step.timers) enqueue.raise(event, { id: delay, delay })
+        for (const [delay, event] of timers) enqueue.raise(event, { id: delay, delay })
       },
     ),
   ])

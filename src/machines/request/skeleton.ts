@@ -44,7 +44,6 @@ const createReadMachine = () =>
           ...calls.whileActive.on,
           ...freshness.whileActive.on,
           ...cancellation.whileActive.on,
-          ...data.whileActive.on,
         },
         states: {
           starting: retry.starting,

@@ -1,7 +1,7 @@
 // What every request chart is held to, whether it is ours or an extension of it.
 import type { AnyStateMachine, AnyStateNode } from 'xstate'
 import type { Call, Config, Kind, RequestContext } from '../../machines/request/context'
-import { Driver } from '../../machines/request/effects/Driver'
+import { FullDriver } from '../../machines/request/effects/FullDriver'
 import { requestMachine } from '../../machines/request/machine'
 import type { AsyncState, Phase, StateMeta, Status } from '../../machines/request/state'
 import { toState } from '../../machines/request/toState'
@@ -38,7 +38,7 @@ export function publicStateOf({ context, state }: RequestWorld): AsyncState<unkn
 }
 
 /** Every effect of the chart is deferred, so with this driver no task or callback is ever called. */
-class InertDriver extends Driver {
+class InertDriver extends FullDriver {
   override defer(): void {}
 }
 
@@ -48,7 +48,7 @@ export function requestModel(
   kind: Kind,
   config: Omit<Config, 'task'>,
 ): Pick<Required<Model<RequestContext>>, 'machine' | 'clock' | 'keyOf' | 'rules' | 'rulesOfMove'> & {
-  input: { driver: Driver }
+  input: { driver: FullDriver }
 } {
   const clock = { now: 0 }
   const environment = { now: () => clock.now, random: () => 1, isOnline: () => true, isVisible: () => true }

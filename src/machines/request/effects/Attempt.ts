@@ -4,7 +4,7 @@ import { CancelledError, type CancelReason } from '../../../errors/classes'
 import { explain } from '../../../errors/explain'
 import { guarded } from '../../../errors/guarded'
 import { asyncIteratorOf, isAsyncIterable, isThenable } from '../../../policies/kinds'
-import type { AttemptInput, Call, Effects, Revision } from '../context'
+import { runOf, type Call, type Effects, type RequestContext, type Revision } from '../context'
 import type { AttemptReport } from '../events'
 import type { Source, TaskContext } from '../task'
 import type { BreakerTicket } from '../types'
@@ -13,7 +13,7 @@ import type { BreakerTicket } from '../types'
 const BURST = 32
 
 /** The seam for devtools: an attempt waits for the promise that this returns, and fails if it rejects. */
-export type Gate = (attempt: { args: unknown[]; number: number; signal: AbortSignal }) => Promise<void> | undefined
+export type Gate = (attempt: Pick<Attempt, 'args' | 'number' | 'signal'>) => Promise<void> | undefined
 
 /** What an attempt needs of its driver. */
 interface AttemptOwner extends Effects {
@@ -29,25 +29,26 @@ export class Attempt {
   #controller?: AbortController
   #abortedFor?: CancelReason | Error
   #ticket?: BreakerTicket
+  readonly driver: AttemptOwner
+  readonly call: Call
+  /** The call, or the revision of its args. Each has a `runId` of its own. */
+  readonly sent: Revision
+  readonly number: number
+  readonly extension: object | undefined
   readonly #id: number
 
-  constructor(
-    readonly driver: AttemptOwner,
-    readonly call: Call,
-    id: number,
-    readonly number: number,
-    readonly input?: AttemptInput,
-  ) {
+  constructor(driver: AttemptOwner, context: RequestContext, id: number) {
+    const { call, revision = call } = runOf(context)
+    this.driver = driver
+    this.call = call
+    this.sent = revision
+    this.number = context.attempt
+    this.extension = context.extension
     this.#id = id
   }
 
-  /** The call, or the revision of its args. Each has a `runId` of its own. */
-  get sent(): Revision {
-    return this.input?.revision ?? this.call
-  }
-
   get args(): unknown[] {
-    return this.input?.revision?.args ?? this.driver.config.newestArgs ?? this.call.args
+    return (this.sent === this.call && this.driver.config.newestArgs) || this.sent.args
   }
 
   get isLive(): boolean {
@@ -64,10 +65,10 @@ export class Attempt {
   }
 
   start(): void {
-    const { driver, call, number } = this
+    const { driver, call } = this
     try {
       this.#ticket = (call.config ?? driver.config).options.breaker?.['~gate'].admit()
-      const opened = driver.gate?.({ args: this.args, number, signal: this.signal })
+      const opened = driver.gate?.(this)
       if (!opened) return this.#callTask()
       opened.then(() => this.isLive && this.#callTask()).catch((error: unknown) => this.#reject(error))
     } catch (error) {
@@ -149,6 +150,7 @@ export class Attempt {
 export class AttemptContext implements TaskContext {
   declare readonly signal: AbortSignal
   declare readonly runId: string
+  declare readonly extension: TaskContext['extension']
   readonly attempt: number
   readonly progress: TaskContext['progress']
   readonly observe: TaskContext['observe']
@@ -159,7 +161,7 @@ export class AttemptContext implements TaskContext {
     this.attempt = attempt.number
     this.progress = (value) => attempt.report({ type: 'attempt.progress', value })
     this.observe = <V>(source: Source<V>) => attempt.driver.observe(source, attempt) as Promise<V>
-    if (attempt.input) Object.assign(this, { extension: attempt.input.extension })
+    if (attempt.extension) this.extension = attempt.extension as TaskContext['extension']
     // Own getters: lazy, and yet `{ ...context }` keeps them.
     Object.defineProperty(this, 'signal', signal)
     Object.defineProperty(this, 'runId', runId)

@@ -5,9 +5,8 @@ import { CancelledError, type CancelReason } from '../../../errors/classes'
 import { guarded } from '../../../errors/guarded'
 import { isEqual } from '../../../policies/isEqual'
 import { isThenable } from '../../../policies/kinds'
-import { toArray } from '../../../policies/queue'
 import type { Call, CallbackName, ChartEvent, Config, Effects, Kind, Outcome, RequestContext } from '../context'
-import { createContext, type AttemptInput, type Layering, type RunNotice, type WriteRules } from '../context'
+import { callsOf, createContext, runOf, type Layering, type RunNotice } from '../context'
 import type { Source } from '../task'
 import type { Options } from '../types'
 import { Attempt, type Gate } from './Attempt'
@@ -19,7 +18,8 @@ const AFTER_CALLBACK = 50
 
 /** The cache that a request belongs to, as far as its driver knows it. */
 export interface Supervisor {
-  track(driver: Driver, isBusy: boolean): void
+  /** Is told of each step, or with no `context`, that the request has left. */
+  readonly tracker?: { track(driver: Driver, context?: RequestContext): void }
   /** Returns whether a listener was notified. */
   emit?(driver: Driver, call: Call, notice: RunNotice): boolean
   /** Returns whether it has taken `start`, to call it later. */
@@ -34,17 +34,11 @@ export class Driver implements Effects {
   readonly environment: ResolvedEnvironment
   actor: AnyActorRef | undefined
   attempt: Attempt | undefined
-  writes?: WriteRules
   layering?: Layering
   isWatched = true
   cache: unknown
   registry?: Supervisor
-  /** While the effects of a step run, the context before that step. */
-  lastContext?: RequestContext
-  input?: Effects['input']
   gate?: Gate
-  /** `provide` has replaced a guard that may depend on the page or the network, whatever the options say. */
-  alwaysListens?: boolean
   #effects?: (() => void)[]
   #observations?: Observations
   #stopListening?: () => void
@@ -86,21 +80,22 @@ export class Driver implements Effects {
 
   /** Runs the effects of the step that led to `context`. Events that they send wait in the actor's mailbox. */
   flush(context: RequestContext): void {
+    this.track(context)
     const effects = this.#effects
     const { run, isDetached } = context
     this.#effects = undefined
     if (!run) this.#hasCancelInMailbox = false
-    else run.call.beganAt ??= this.environment.now()
-    this.registry?.track(this, !!(run ?? context.delayed))
     effects?.forEach((effect) => effect())
-    this.lastContext = context
     if ((isDetached && !run) || this.#observations?.areOutdated(context)) this.stopObserving()
-    const callOptions = (run ?? context.delayed)?.call.config?.options
-    this.listen((!isDetached && this.needsEvents()) || (!!callOptions && this.needsEvents(callOptions)), context)
+    this.listen(!isDetached && this.needsEvents(), context)
+  }
+
+  track(context?: RequestContext): void {
+    this.registry?.tracker?.track(this, context)
   }
 
   needsEvents(options: Options = this.config.options): boolean {
-    return !!this.alwaysListens || needsEvents(options)
+    return needsEvents(options)
   }
 
   /** Listens to the environment only while an option needs it. `known` is what the chart believes so far. */
@@ -117,29 +112,32 @@ export class Driver implements Effects {
     if (!known.isHidden !== environment.isVisible()) send(known.isHidden ? 'visible' : 'hidden')
   }
 
-  startAttempt(call: Call, id: number, number: number, undo?: Call['heldBack'], input?: AttemptInput): void {
+  startAttempt(context: RequestContext, id: number, undo?: Call['heldBack']): void {
+    const { call } = runOf(context)
     // A callback of the run before has cancelled, and a write that is sent cannot be taken back.
     if (undo && this.#hasCancelInMailbox) return void (call.heldBack = undo)
-    const attempt = (this.attempt = new Attempt(this, call, id, number, input))
-    const start = (): void => {
+    const attempt = (this.attempt = new Attempt(this, context, id))
+    this.whenReady(() => {
       if (undo && attempt.isLive) this.emit(call, { status: 'start' })
-      if (undo && attempt.isLive) this.callBack(call.config ?? this.config, 'onStart', call.args)
+      if (undo && attempt.isLive) this.callBack(call, 'onStart', call.args)
       if (attempt.isLive) attempt.start()
-    }
-    const whenReady = (): void => (this.config.whenReady ? this.config.whenReady(start) : start())
-    if (!this.registry?.hold?.(this, whenReady)) whenReady()
+    })
+  }
+
+  whenReady(start: () => void): void {
+    if (!this.registry?.hold?.(this, start)) start()
   }
 
   abortAttempt(reason: CancelReason | Error): void {
     this.attempt?.abort(reason)
   }
 
-  callBack(config: Config, name: CallbackName, ...args: unknown[]): unknown[] {
-    if (config.callBack) return config.callBack(name, args)
+  callBack({ config = this.config }: Call, name: CallbackName, ...args: unknown[]): unknown[] {
     const callback = config.options[name] as ((...args: unknown[]) => unknown) | undefined
     return callback ? [guarded(name, callback, ...args)] : []
   }
 
+  emit(call: Call, notice: RunNotice, hasCalledTask?: boolean): boolean | undefined
   emit(call: Call, notice: RunNotice): boolean | undefined {
     return this.registry?.emit?.(this, call, notice)
   }
@@ -173,16 +171,13 @@ export class Driver implements Effects {
   }
 
   /** A stopped actor takes no more transitions, so what it still holds is let go here, with no callbacks. */
-  abandon({ run, queue, delayed }: RequestContext): void {
-    this.registry?.track(this, false)
+  abandon(context: RequestContext): void {
+    this.track()
     this.abortAttempt('cancelled')
     this.stopObserving()
     this.listen(false)
-    for (const call of [run?.call, ...toArray(queue), delayed?.call]) {
-      if (!call) continue
-      this.writes?.notifyTargets(call)
-      call.waiters?.forEach((waiter) => waiter.reject(new CancelledError('cancelled')))
-    }
+    for (const call of callsOf(context))
+      call?.waiters?.forEach((waiter) => waiter.reject(new CancelledError('cancelled')))
   }
 
   /** Inspectors serialise the context, and this leads back to the actor. */

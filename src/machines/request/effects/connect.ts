@@ -3,11 +3,11 @@ import type { AnyActor, AnyActorRef, AnyMachineSnapshot, AnyStateMachine, Inspec
 import { checkChoice } from '../../../policies/checkAmount'
 import { checkArgs, checkConfig } from '../checkConfig'
 import type { Config, RequestContext } from '../context'
-import { layering } from '../features/optimistic'
-import { writeRules } from '../features/writes'
 import type { RequestInput } from '../types'
-import { adopt, Driver, type HandleInput } from './Driver'
+import { adopt, type Driver, type HandleInput } from './Driver'
+import { FullDriver } from './FullDriver'
 
+/** If `provide` has replaced one of these, it may depend on the page or the network, whatever the options say. */
 const WORLDLY_GUARDS = ['canRetry', 'mustWaitForOnline', 'mayGoOnline', 'reloadsOnFocus', 'reloadsOnReconnect']
 
 /** The first context of an actor. `base` is the chart as it comes. */
@@ -15,9 +15,7 @@ export function connect({ input, self }: { input: unknown; self: AnyActorRef }, 
   const { driver = standaloneDriver(input as RequestInput | undefined, self), carried } = (input ??
     {}) as Partial<HandleInput>
   const { guards } = ((self as AnyActor).logic as Partial<AnyStateMachine>).implementations ?? base.implementations
-  if (WORLDLY_GUARDS.some((name) => guards[name] !== base.implementations.guards[name])) driver.alwaysListens = true
-  driver.layering = layering
-  if (driver.kind === 'write') driver.writes = writeRules
+  if (WORLDLY_GUARDS.some((name) => guards[name] !== base.implementations.guards[name])) driver.needsEvents = () => true
   return adopt({ driver, carried }, self)
 }
 
@@ -27,7 +25,7 @@ function standaloneDriver(input: RequestInput | undefined, actor: AnyActorRef): 
   checkChoice('kind', kind, ['read', 'write'])
   checkConfig(kind, config)
   checkArgs(args ?? null)
-  const driver = new Driver(kind, config)
+  const driver = new FullDriver(kind, config)
   driver.input = { args }
   follow(actor, driver)
   return driver

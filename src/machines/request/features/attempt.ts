@@ -13,11 +13,11 @@ import { leaveIfOutdated } from './surroundings'
 
 export function startAttempt(draft: Draft): void {
   const { context } = draft
-  const { driver, runCount, startedAt, extension } = context
-  const { call, hasCalledTask, revision } = runOf(context)
+  const { driver, runCount, startedAt } = context
+  const { call, hasCalledTask } = runOf(context)
   const refusal = optionsOf(context).breaker?.['~gate'].refusal()
   const stage = { phase: 'attempt', id: nextId(), hasTimer: false, overlapsLayer: isUnderLayers(context) } as const
-  const number = ++context.attempt
+  context.attempt++
   updateRun(context, { stage, hasCalledTask: hasCalledTask || !refusal })
   if (context.progress !== undefined) context.progress = undefined
   if (isRead(context) && !call.page) setLoading(context, !stage.overlapsLayer)
@@ -28,7 +28,7 @@ export function startAttempt(draft: Draft): void {
     context.startedAt = now(context)
   }
   const undo = hasCalledTask ? undefined : { runCount, startedAt, attempt: 0 }
-  draft.defer(() => driver.startAttempt(call, stage.id, number, undo, extension && { extension, revision }))
+  draft.defer(() => driver.startAttempt(context, stage.id, undo))
 }
 
 /** Takes what a load of the whole data has brought. */

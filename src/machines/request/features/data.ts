@@ -1,4 +1,4 @@
-// Data that comes from outside a run: `setData`, `setError`, `reset`, and restored data.
+// Data that comes from outside a run: `setData`, `setError` and `reset`.
 import { guarded } from '../../../errors/guarded'
 import { hasWaitingCall, isRead, type EventOf } from '../context'
 import { settleOn } from '../run'
@@ -68,13 +68,7 @@ export const data = {
       // The cache has been reset for another user.
       '~forget': { target: '.settling', actions: [cancelCalls, { type: '~forget', params: event }, 'clearState'] },
       setData: [runUpdater, { target: '.settling', actions: [interrupt, store, 'requestPoll'] }],
-      restore: { target: '.settling', actions: [interrupt, store, 'requestPoll'] },
       setError: { target: '.settling', actions: [interrupt, storeError, 'requestPoll'] },
     },
-  }),
-
-  whileActive: /* @__PURE__ */ withData.createStateConfig({
-    // Restored data shows at once, and the load goes on behind it.
-    on: { restore: { actions: ['moveRunToBackground', store] } },
   }),
 }

@@ -2,10 +2,11 @@
 // an actor that was made with plain XState.
 import { currentTick } from '../../../environment/tick'
 import { createCall, isLoadingAll, isOutdated, now, runOf, type EventOf, type RequestContext } from '../context'
+import { updateRun } from '../run'
 import { event, steps, type Step } from '../setup'
 import { acceptWhole, succeed } from './attempt'
 import { interrupt, runUpdater, store } from './data'
-import { doubt, isDataFresh, setUpdated } from './freshness'
+import { doubt, needReload, setUpdated } from './freshness'
 import { setConfirmed } from './optimistic'
 import { requestPoll, resumePolling } from './polling'
 import { setDetached } from './surroundings'
@@ -28,7 +29,7 @@ function needsLoad(context: RequestContext, { loads }: EventOf<'~watch'>): boole
   if (context.hasWatcherRetried && hasJustFailed(context)) return false
   // Watchers that mount together share one load, even if its task has already returned.
   if (context.loadTick === currentTick() && (context.hasData || context.status === 'error')) return false
-  return loads === 'ifStale' ? !isDataFresh(context) : !context.hasData || !!context.isInvalidated
+  return loads === 'ifStale' ? !context.driver.isFresh?.(context) : !context.hasData || !!context.isInvalidated
 }
 
 /** The run's result, if its attempt resolved with `value`. */
@@ -69,6 +70,7 @@ export const withEntry = /* @__PURE__ */ withWrites.extend({
       !!context.driver.config.freshness?.isNewer(context, restored, now(context)),
     '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) =>
       !!context.driver.config.freshness?.isInDoubt(context, restored, now(context)),
+    canLoadMore: ({ context }) => !!context.args && context.hasData && Array.isArray(context.confirmed),
     '~waitsItsTurn': (_, { onBusy }: EventOf<'loadMore'>) => !!onBusy,
     '~keepsPage': ({ context }, { data, isEdit }: EventOf<'setData'>) =>
       !!isEdit && !!context.run?.call.page?.follows(data, context),
@@ -107,6 +109,13 @@ export const withEntry = /* @__PURE__ */ withWrites.extend({
       context.status = 'success'
     },
 
+    moveRunToBackground: ({ context }) => updateRun(context, { isBackground: true }),
+
+    '~takeFreshness'({ context }, { freshness }: EventOf<'restore'>) {
+      Object.assign(context, freshness)
+      if (!isLoadingAll(context)) needReload(context, !!context.isInvalidated)
+    },
+
     '~takeOffer'(step, { restored }: EventOf<'~offer'>) {
       const { config, environment } = step.context.driver
       const { confirmed: data, ...freshness } = config.freshness!.restore(step.context, restored, environment)
@@ -125,12 +134,14 @@ export const withEntry = /* @__PURE__ */ withWrites.extend({
 })
 
 const reload = { type: 'startReload', params: event } as const
+const takeFreshness = { type: '~takeFreshness', params: event } as const
 const addWatcher = { type: '~addWatcher', params: event } as const
 
 export const entry = {
   anywhere: /* @__PURE__ */ withEntry.createStateConfig({
     on: {
       loadMore: { guard: { type: '~waitsItsTurn', params: event }, actions: { type: '~postponePage', params: event } },
+      restore: { target: '.settling', actions: [interrupt, store, takeFreshness, 'requestPoll'] },
       // A hook or a `fetch` joins an entry of a cache.
       '~watch': [
         {
@@ -156,7 +167,7 @@ export const entry = {
 
   whileDelayed: /* @__PURE__ */ withEntry.createStateConfig({
     on: {
-      restore: { guard: '~isLoadDelayed', actions: [store, '~moveWaitToBackground'] },
+      restore: { guard: '~isLoadDelayed', actions: [store, takeFreshness, '~moveWaitToBackground'] },
       // The watcher that it waited for has left, and those who stay are content with the data.
       abandon: { guard: '~isLoadDelayed', target: 'settling', actions: [interrupt, 'requestPoll'] },
     },
@@ -166,6 +177,8 @@ export const entry = {
     on: {
       // A further page does not make old data fresh, so the watcher's load follows it.
       '~watch': { guard: { type: '~needsLoadAfterPage', params: event }, actions: [addWatcher, 'oweRead'] },
+      // Restored data shows at once, and the load goes on behind it.
+      restore: { actions: ['moveRunToBackground', store, takeFreshness] },
       // A write's run goes on under new data, and so does a page that still follows on from it.
       setData: [
         runUpdater,
@@ -173,5 +186,9 @@ export const entry = {
         { guard: { type: '~keepsPage', params: event }, actions: store },
       ],
     },
+  }),
+
+  whileSettled: /* @__PURE__ */ withEntry.createStateConfig({
+    on: { loadMore: { guard: 'canLoadMore', target: 'active.starting', actions: 'startBackgroundRun' } },
   }),
 }

@@ -2,9 +2,9 @@
 // that it must not pass for fresh, and `needsReload` that a load should start as soon as it can.
 import { currentTick } from '../../../environment/tick'
 import { holdsReads } from '../../layer/layers'
-import { createCall, hasWaitingCall, isLoadingAll, isRead, now, optionsOf, runOf } from '../context'
+import { createCall, hasWaitingCall, isRead, now, optionsOf, runOf } from '../context'
 import type { EventOf, RequestContext } from '../context'
-import { beginRun, cancelAll, forgetPolls, settleOn, updateRun } from '../run'
+import { beginRun, cancelAll, forgetPolls, settleOn } from '../run'
 import { event, steps, type Step } from '../setup'
 import { setConfirmed, withOptimistic } from './optimistic'
 import { resumePolling } from './polling'
@@ -38,7 +38,7 @@ export function setLoading(context: RequestContext, isWhole: boolean): void {
 /** Data has arrived. */
 export function setUpdated(context: RequestContext): void {
   context.updatedAt = now(context)
-  if (context.driver.config.staleTime !== undefined) context.uptime = context.driver.environment.uptime()
+  context.driver.noteArrival?.(context)
   if (context.isPreviousData) context.isPreviousData = false
   if (context.lastError !== undefined) context.error = context.lastError = undefined
 }
@@ -50,13 +50,8 @@ export function forgetUpdate(context: RequestContext): void {
   validate(context)
 }
 
-export function isDataFresh(context: RequestContext): boolean {
-  const { config, environment } = context.driver
-  return !!config.freshness?.isFresh(context, config.staleTime, environment)
-}
-
 function mayRefresh(context: RequestContext): boolean {
-  return isRead(context) && !!context.args && !isDataFresh(context)
+  return isRead(context) && !!context.args && !context.driver.isFresh?.(context)
 }
 
 function startReload(step: Step, event: EventOf<'reload' | 'invalidate' | '~watch'>): void {
@@ -77,7 +72,6 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
     owesRead: ({ context: { needsReload, args, layers, hasData, status } }) =>
       !!needsReload && !!args && (!holdsReads(layers) || !hasData || status === 'pending'),
     canShareReload: ({ context }) => runOf(context).tick === currentTick() && !hasWaitingCall(context),
-    canLoadMore: ({ context }) => !!context.args && context.hasData && Array.isArray(context.confirmed),
     reloadsOnFocus: ({ context }) => {
       const { reloadOnFocus = false } = optionsOf(context)
       if (reloadOnFocus === false || !mayRefresh(context)) return false
@@ -113,8 +107,6 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       context.focusedAt = now(context)
     },
 
-    moveRunToBackground: ({ context }) => updateRun(context, { isBackground: true }),
-
     '~invalidate': ({ context }) => doubt(context),
   }),
 })
@@ -125,14 +117,10 @@ export function storeData({ context }: Step, event: EventOf<'setData' | 'restore
   setUpdated(context)
   context.updatedAt = event.updatedAt ?? context.updatedAt
   settleOn(context, 'success')
-  if (event.type === 'restore') {
-    Object.assign(context, event.freshness)
-    if (!isLoadingAll(context)) needReload(context, !!context.isInvalidated)
-  } else {
-    context.changedAt = now(context)
-    // An edit of old data is still old data.
-    if (!event.isEdit) validate(context)
-  }
+  if (event.type === 'restore') return
+  context.changedAt = now(context)
+  // An edit of old data is still old data.
+  if (!event.isEdit) validate(context)
 }
 
 const reload = { type: 'startReload', params: event } as const
@@ -169,7 +157,6 @@ export const freshness = {
         target: 'active.starting',
         actions: [noteEnvironment, 'startBackgroundRun'],
       },
-      loadMore: { guard: 'canLoadMore', target: 'active.starting', actions: 'startBackgroundRun' },
     },
   }),
 }

@@ -15,11 +15,9 @@ import { toState } from '../toState'
 import type { Options } from '../types'
 import { withSurroundings } from './surroundings'
 
-const waitOptions = ['pollWhenHidden', 'waitForOnline'] as const
-
 /** Whether a wait that is under way must be looked at again, `poll` aside. */
 export function changesPauses(before: Options, after: Options): boolean {
-  return waitOptions.some((name) => before[name] !== after[name])
+  return before.pollWhenHidden !== after.pollWhenHidden || before.waitForOnline !== after.waitForOnline
 }
 
 /** Raised, so that `poll` sees the state once the layers of this step have settled. */

@@ -64,7 +64,7 @@ const rules = /* @__PURE__ */ withCalls.extend({
       if (forNetwork) updateRun(context, { failures: failures - 1, excused: excused + 1 })
       context.nextRunAt = now(context) + wait
       step.defer(() => driver.emit(call, { status: 'retry', error: failure?.error }))
-      step.defer(() => driver.callBack(call.config ?? driver.config, 'onRetry', failure?.error, attempt))
+      step.defer(() => driver.callBack(call, 'onRetry', failure?.error, attempt))
     },
 
     failRun(step) {

@@ -6,7 +6,6 @@ import { isEqual } from '../../../policies/isEqual'
 import { emptyQueue, push, toArray } from '../../../policies/queue'
 import { createCall, hasWaitingCall, runOf } from '../context'
 import type { Call, EventOf, RequestContext, WriteRules } from '../context'
-import { invalidateTargets, reportUnseen } from '../effects/deliver'
 import { cancelEach, endCall, settleOn } from '../run'
 import { event, steps, type Step } from '../setup'
 import { withAttempt } from './attempt'
@@ -46,14 +45,6 @@ export const writeRules: WriteRules = {
       context.successes = withItems(context.successes, hash, (others) => [...others, { args, result }])
     }
   },
-
-  notifyTargets(call, outcome, hasCalledTask, cache) {
-    settlePatches(call, outcome)
-    // A write that failed or timed out may still have landed.
-    if (hasCalledTask) invalidateTargets(call, cache)
-  },
-
-  reportUnseen,
 }
 
 function callFor(context: RequestContext, { args, waiter, config, task }: EventOf<'run'>): Call {
