@@ -1,6 +1,7 @@
 import { guarded } from '../../errors/guarded'
 import type { Change } from '../../machines/layer/layers'
-import { nextId, refOf, type TargetRef } from '../../machines/request/context'
+import { nextId, type TargetRef } from '../../machines/request/context'
+import { refOf } from '../../machines/request/features/optimistic'
 import type { Invalidatable, Patch } from '../../machines/request/target'
 import type { Options } from '../../machines/request/types'
 
