@@ -43,10 +43,16 @@ export function createTurn(name: string, clock: Environment, onChange: (isHeld: 
     })
   }
 
+  function receive({ data }: MessageEvent): void {
+    if (data === 'heartbeat') send(data)
+    // Chromium gives messages even to a frozen page, but no answer from Web Locks, so only a live page gets past this.
+    if (data === 'ping') locks?.query().then(() => send(data), Boolean)
+  }
+
   const actions: TurnEffects = {
     join() {
       channel = locks && new Channel!(name)
-      if (channel) channel.onmessage = ({ data }) => (data === 'ping' || data === 'heartbeat') && send(data)
+      if (channel) channel.onmessage = receive
     },
     leave() {
       claim?.abort()

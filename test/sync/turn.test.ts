@@ -42,6 +42,16 @@ test('a silent tab loses it after 5 s, to exactly one of the others, and can tel
   expect(a.changes).toEqual([true, false])
 })
 
+test('a frozen tab that still gets messages loses it too', async () => {
+  const { open, advance } = setUp()
+  const [a, b] = [open(), open()]
+  await advance()
+  a.tab.hearsWhileFrozen = true
+  a.tab.freeze()
+  await advance(5100)
+  expect(b.changes).toEqual([true])
+})
+
 test('a tab that was frozen while it waited does not take the turn when it wakes', async () => {
   const { open, advance } = setUp()
   const [a, b] = [open(), open()]

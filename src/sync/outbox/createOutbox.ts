@@ -50,7 +50,7 @@ export function createOutbox(cache: Cache, options: OutboxOptions): Outbox {
       for (const listener of [...listeners]) if (listeners.has(listener)) guarded('A listener', listener)
     },
   )
-  const log = storage ? storageLog(name, storage) : indexedLog(name, onDoubt)
+  const log = storage ? storageLog(name, storage) : indexedLog(name, onLost)
   // A server's users must not hear of each other's calls.
   const ledger = new Ledger(storage || globalThis.indexedDB ? name : undefined, log, list, { onDoubt, onEvent })
   const turn = createTurn(`${name}/turn`, environment, (isHeld) => tell({ type: isHeld ? 'turn.gain' : 'turn.lose' }))
@@ -75,6 +75,13 @@ export function createOutbox(cache: Cache, options: OutboxOptions): Outbox {
       stopListening()
       ledger.close()
     },
+  }
+
+  function onLost(): void {
+    if (list.size) report('The store of the outbox was closed. Calls that it no longer holds are lost', options.name)
+    onDoubt()
+    // A new store counts its keys from the start.
+    void ledger.read(true)
   }
 
   async function add(call: WriteCall, waiter?: Waiter): Promise<boolean> {

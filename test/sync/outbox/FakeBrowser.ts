@@ -45,7 +45,9 @@ export class FakeBrowser {
     for (const channel of this.channels) {
       if (channel === from || channel.name !== name) continue
       const data = structuredClone(message)
-      channel.tab.deliver(() => this.channels.has(channel) && channel.onmessage?.({ data }))
+      const deliver = () => this.channels.has(channel) && channel.onmessage?.({ data })
+      if (channel.tab.hearsWhileFrozen) queueMicrotask(deliver)
+      else channel.tab.deliver(deliver)
     }
   }
 }
@@ -54,6 +56,8 @@ export class FakeTab {
   readonly environment: TestEnvironment
   readonly Channel: unknown
   readonly locks: unknown
+  /** As a page that Chromium has frozen does. */
+  hearsWhileFrozen = false
   private isClosed = false
   /** What a frozen tab has yet to run. */
   private backlog?: { task(): void; isTimer?: boolean }[]
@@ -88,11 +92,10 @@ export class FakeTab {
     }
     this.locks = {
       request: (name: string, ...rest: any[]) => this.request(name, rest.length > 1 ? rest[0] : {}, rest.at(-1)),
-      query: async () => ({
-        held: browser.claims
-          .filter((claim) => browser.holderOf(claim.name) === claim)
-          .map(({ name, tab }) => ({ name, clientId: tab })),
-      }),
+      query: () => {
+        const held = browser.claims.filter((claim) => browser.holderOf(claim.name) === claim)
+        return this.receive(Promise.resolve({ held: held.map(({ name, tab }) => ({ name, clientId: tab })) }))
+      },
     }
   }
 
