@@ -20,8 +20,8 @@ export type Message =
   /** A tab has opened, and each of the others lists the ids of the keys that it has data for. */
   | { readonly type: 'hello' }
   | { readonly type: 'have'; readonly ids: string[] }
-  /** A tab wants any data that is newer than `at`, and the one that is loading says so. */
-  | (Address & { readonly type: 'ask'; readonly at: number })
+  /** A tab waits for a key. The one that is loading says so, and if it has no data, the others send theirs. */
+  | (Address & { readonly type: 'ask'; readonly hasData: boolean })
   | (Address & { readonly type: 'busy' })
 
 /** The line to the other tabs, and the clock that they share. */

@@ -4,6 +4,7 @@ import type { Entry } from '../../cache/Entry'
 import { idOf } from '../../cache/key'
 import { toSaved } from '../../cache/storage/format'
 import { holdsReads } from '../../machines/layer/layers'
+import type { Call } from '../../machines/request/context'
 import type { Attempt } from '../../machines/request/effects/Attempt'
 import type { Freshness } from '../../policies/freshness'
 import { isEqual } from '../../policies/isEqual'
@@ -58,7 +59,7 @@ export class SharedEntry {
     const { channel } = tab
     const { name, hash, environment } = entry
     const actor = (this.actor ??= startShare(tab.locks, `${channel.name}/${idOf(entry)}`, environment, {
-      ask: () => channel.post({ type: 'ask', name, hash, at: entry.freshness.hasData ? this.version.at : -Infinity }),
+      ask: () => channel.post({ type: 'ask', name, hash, hasData: entry.freshness.hasData }),
       answer: () => channel.post({ type: 'busy', name, hash }),
       load: () => this.pending?.load(),
     }))
@@ -74,12 +75,12 @@ export class SharedEntry {
     })
   }
 
-  /** This tab calls the task now, and the result of that run will be as old as this moment. */
-  onRequest({ call }: Attempt): void {
-    const request = (this.request = { at: this.tab.channel.tick(), wasInvalidated: this.entry.freshness.isInvalidated })
+  /** This tab calls the task, and the result of that run will be as old as this moment. */
+  onRequest(call: Call, at: number = this.tab.channel.tick()): void {
+    const request = (this.request = { at, wasInvalidated: this.entry.freshness.isInvalidated })
     const end = (): unknown => this.request === request && !(this.request = undefined)
     // A tab that reloads because it was told to must not tell the others to, or they would take turns for ever.
-    const resolve = (): unknown => end() && this.publish(request.at, request.at, true, request.wasInvalidated)
+    const resolve = (): unknown => end() && this.publish(at, at, true, request.wasInvalidated)
     ;(call.waiters ??= []).push({ resolve, reject: end })
   }
 
@@ -102,9 +103,9 @@ export class SharedEntry {
     void Promise.resolve().then(() => this.receive(postponed))
   }
 
-  onAsk(at: number): void {
+  onAsk(hasData: boolean): void {
     this.actor?.send({ type: 'tab.ask' })
-    if (this.version.at > at) this.post()
+    if (!hasData) this.post()
   }
 
   onBusy(): void {
@@ -116,14 +117,16 @@ export class SharedEntry {
     const { changes } = this.tab
     const { hasData, confirmed } = entry.freshness
     this.onBusy()
-    if (message.at <= changes.remove.at(entry) || entry.isStreaming()) return
+    const removedAt = changes.remove.at(entry)
+    if (message.upTo <= removedAt || entry.isStreaming()) return
     if (holdsReads(entry.context?.layers ?? [])) {
       if (!this.postponed || compare(message, this.postponed) !== 'older') this.postponed = message
       return
     }
     const order = hasData ? compare(message, version) : 'newer'
     if (order === 'older') return void this.post()
-    if (order === 'newer' || isSame(confirmed, message.data)) {
+    // An edit of data that has been removed since still shows that the server has changed.
+    if (message.at > removedAt && (order === 'newer' || isSame(confirmed, message.data))) {
       const at = hasData ? Math.max(message.at, version.at) : message.at
       this.version = { at, upTo: Math.max(message.upTo, hasData ? version.upTo : at) }
       // Unless it has answered the attempt, it must not be replaced by the result of an earlier request.
@@ -146,7 +149,6 @@ export class SharedEntry {
     const { entry } = this
     const { at, isWhole } = message
     const { hasData, changedAt } = entry.freshness
-    const attempt = this.pending?.attempt
     const isInvalidated = !!message.isStale || at < this.tab.changes.invalidate.at(entry)
     // The next poll is counted from the last load in any tab.
     const known = { isInvalidated, ...(isWhole && { finishedAt: entry.environment.now() }) }
@@ -157,6 +159,8 @@ export class SharedEntry {
     }
     offer()
     const { confirmed } = entry.freshness
+    // Any event starts a poll that is overdue, so the offer itself may have begun the attempt.
+    const attempt = this.pending?.attempt
     const isAnswer = !isInvalidated && at > this.reloadedAt && (isWhole || (!hasData && entry.isFresh()))
     if (!isAnswer || !attempt?.isLive) return false
     this.request = undefined

@@ -35,7 +35,11 @@ export class TabSync implements StoreObserver, Tabs, Tab {
     const limit = Math.max(store.maxEntries, 1000)
     this.changes = { invalidate: new ChangeLog(limit), remove: new ChangeLog(limit) }
     this.channel = new Channel(name, resolveEnvironment(store.options.environment), (each) => this.receive(each))
-    for (const entry of store.select()) this.sharedOf(entry, entry.freshness)
+    for (const entry of store.select()) {
+      const shared = this.sharedOf(entry, entry.freshness)
+      const call = entry.context?.run?.call
+      if (call && !call.page) shared?.onRequest(call, call.beganAt)
+    }
     store.observers.add((store.tabs = this))
     this.channel.post({ type: 'hello' })
   }
@@ -54,13 +58,14 @@ export class TabSync implements StoreObserver, Tabs, Tab {
     // A further page is this tab's own wish. The list that it leads to is sent as an edit.
     if (!shared || attempt.call.page) return
     // An extension that acts on a task's result must not be given data that has been through it already.
-    if (entry.handle?.options.machine?.states.active?.states['~successPoint']) return void shared.onRequest(attempt)
+    if (entry.handle?.options.machine?.states.active?.states['~successPoint'])
+      return void shared.onRequest(attempt.call)
     return shared
       .awaitTurn(attempt)
       .then(() => {
         this.isNew = false
         if (!attempt.isLive) return
-        shared.onRequest(attempt)
+        shared.onRequest(attempt.call)
         return entry.watchers.callTask(context, attempt.args)
       })
       .then((result) => (isAsyncIterable(result) && attempt.isLive ? attempt.pump(result) : result))
@@ -141,7 +146,7 @@ export class TabSync implements StoreObserver, Tabs, Tab {
     if (message.type !== 'ask' && message.type !== 'busy') return this.apply(message)
     const entry = store.find(message)
     const shared = entry && this.sharedOf(entry)
-    if (message.type === 'ask') shared?.onAsk(message.at)
+    if (message.type === 'ask') shared?.onAsk(message.hasData)
     else shared?.onBusy()
   }
 

@@ -1,7 +1,7 @@
 import { onTestFinished, vi } from 'vitest'
 import { createCache, createResource, type ResourceOptions } from 'xstate-async-hooks/core'
 import { syncTabs } from 'xstate-async-hooks/sync'
-import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
+import { createTestEnvironment, createTestTask, type TestCall } from 'xstate-async-hooks/testing'
 
 /** How long a message, or the answer to a request for a lock, is on its way. */
 export const HOP = 1
@@ -70,12 +70,21 @@ export function createBrowser(options: ResourceOptions<any, any[]> = {}) {
     const environment = { ...page, now: () => clock.now() + skew.ms, setTimeout, clearTimeout }
     const cache = createCache({ environment })
     const task = createTestTask<any, any[]>()
-    const user = createResource('user', task, options)
+    const user = createResource(
+      'user',
+      (context, ...args: any[]) => {
+        const result = task(context, ...args)
+        tab.onCall?.(task.calls.at(-1))
+        return result
+      },
+      options,
+    )
     vi.stubGlobal('BroadcastChannel', channelIn(process))
     vi.stubGlobal('navigator', { locks: locks ?? locksIn(process) })
     const { stop } = syncTabs(cache, { name, include: [user, ...include] })
 
-    return {
+    const tab = {
+      onCall: undefined as ((call: TestCall<any, any[]>) => void) | undefined,
       ...{ cache, user, environment, skew, stop, calls: task.calls, setVisible: page.setVisible },
       watch: (id = 1, own?: object) => cache.watch(user(id), undefined, own),
       state: (id = 1) => cache.read(user(id)),
@@ -93,6 +102,7 @@ export function createBrowser(options: ResourceOptions<any, any[]> = {}) {
         for (const [name, lock] of held) if (lock.process === process) held.delete(name)
       },
     }
+    return tab
   }
 
   /** Long enough for a brief wait and a few messages. */

@@ -194,6 +194,18 @@ describe('a write', () => {
     expect(dataOf([a, b])).toEqual(['first+a+b', 'first+a+b'])
   })
 
+  test('that crosses a removal brings no data back, and is not missed by the load that follows', async () => {
+    const { openLoaded, settle, advance } = createBrowser()
+    const [a, b] = await openLoaded(2)
+    const write = append(b, '+b')
+    b.freeze()
+    a.cache.remove(a.user)
+    await settle()
+    await write.resolve(null)
+    await advance(5)
+    expect([a.data(), a.calls.map(({ signal }) => signal.aborted)]).toEqual([undefined, [false, true, false]])
+  })
+
   test('that a frozen tab confirms on old data replaces no newer data', async () => {
     const { openLoaded, settle } = createBrowser()
     const [a, b] = await openLoaded(2)

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest'
 import { createResource, extendMachine, requestMachine } from 'xstate-async-hooks/core'
+import { syncTabs } from 'xstate-async-hooks/sync'
 import { countsOf, createBrowser, dataOf, type Tab } from './createBrowser'
 
 const total = (tabs: Tab[]) => countsOf(tabs).reduce((sum, count) => sum + count)
@@ -107,6 +108,32 @@ describe('one request', () => {
     expect([held.size, clock.pendingTimers()]).toEqual([0, 0])
   })
 
+  test('that began before syncTabs is shared, and is as old as its start', async () => {
+    const { openTab, settle } = createBrowser()
+    const [a, b, c] = [openTab(), openTab(), openTab()]
+    for (const tab of [a, b]) {
+      tab.stop()
+      tab.watch()
+      await settle()
+      syncTabs(tab.cache, { name: 'tabs', include: [tab.user] })
+    }
+    await b.calls[0].resolve('newer')
+    await a.calls[0].resolve('older')
+    await settle()
+    expect([...dataOf([a, b, c]), ...countsOf([a, b, c])]).toEqual(['newer', 'newer', 'newer', 1, 1, 0])
+  })
+
+  test('sends its result once, however many tabs wait with old data', async () => {
+    const { openLoaded, advance, messages } = createBrowser()
+    const [a] = await openLoaded(5)
+    a.cache.invalidate()
+    await advance(2)
+    messages.length = 0
+    await a.calls[1].resolve('second')
+    await advance(1000)
+    expect(messages.filter((each) => each.includes('second'))).toHaveLength(1)
+  })
+
   test('is made with the newest args when its turn comes', async () => {
     const { openTab, advance } = createBrowser({ key: (id) => id })
     const tab = openTab()
@@ -211,6 +238,19 @@ describe('one poll', () => {
     const [poller, ...rest] = await browser.openLoaded(3)
     poller.freeze()
     expect(await serve(browser, rest, 3200)).toHaveLength(3)
+  })
+
+  test('is not made again by a tab that reads the result before its own late timer fires', async () => {
+    const browser = createBrowser({ poll: 1000 })
+    const [a, b] = await browser.openLoaded(2)
+    b.freeze()
+    a.reload()
+    await serve(browser, [a], 100)
+    a.close()
+    await browser.advance(1000)
+    await b.wake()
+    await browser.advance(500)
+    expect([b.data(), b.calls.length]).toEqual(['answer 1', 0])
   })
 
   test('serves tabs that opened at different times, at the shortest interval', async () => {
