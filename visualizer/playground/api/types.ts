@@ -101,3 +101,9 @@ export interface Report {
   /** Missing while the answer is a 202. */
   sales?: { item: string; sold: number }[]
 }
+
+export interface Till {
+  sales: number
+  /** How often the server has been asked for it. */
+  checks: number
+}

@@ -14,6 +14,7 @@ import { Resources } from '../scenes/Resources'
 import { Retry } from '../scenes/Retry'
 import { Search } from '../scenes/Search'
 import { Session } from '../scenes/Session'
+import { Tabs } from '../scenes/Tabs'
 import { Todos } from '../scenes/Todos'
 import { Token } from '../scenes/Token'
 import { Undo } from '../scenes/Undo'
@@ -87,6 +88,12 @@ export const groups: Record<string, Scene[]> = {
       title: 'Circuit breaker',
       hint: 'Set the server to “Down”. After three failures the breaker stops all requests. Set it to “Up”, and one probe closes it.',
       Component: Breaker,
+    },
+    {
+      file: 'Tabs',
+      title: 'Shared tabs',
+      hint: 'Each half has its own cache, as a tab does. They share one poll, and a sale shows in both. Turn sharing off to compare.',
+      Component: Tabs,
     },
   ],
   Recipes: [

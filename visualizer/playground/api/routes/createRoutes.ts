@@ -11,6 +11,7 @@ import { reportRoutes } from './reportRoutes.ts'
 import { sensorRoutes } from './sensorRoutes.ts'
 import { signRoutes } from './signRoutes.ts'
 import { stockRoutes } from './stockRoutes.ts'
+import { tillRoutes } from './tillRoutes.ts'
 import { todoRoutes } from './todoRoutes.ts'
 import { uploadRoutes } from './uploadRoutes.ts'
 
@@ -29,6 +30,7 @@ export function createRoutes(network: Network): Routes {
     ...sensorRoutes(network),
     ...noteRoutes(),
     ...signRoutes(),
+    ...tillRoutes(),
     ...reportRoutes(),
   }
 }
