@@ -57,7 +57,7 @@ function Tab({ name, isShared }: { name: string; isShared: boolean }) {
 }
 
 export function Tabs() {
-  const [isShared, setShared] = useState(true)
+  const [isShared, setShared] = useState(false)
   const actions = (
     <>
       <label className="check">

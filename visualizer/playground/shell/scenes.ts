@@ -92,7 +92,7 @@ export const groups: Record<string, Scene[]> = {
     {
       file: 'Tabs',
       title: 'Shared tabs',
-      hint: 'Each half has its own cache, as a tab does. They share one poll, and a sale shows in both. Turn sharing off to compare.',
+      hint: 'Each half has its own cache, as a tab does, and polls. Tick “Share”: one request serves both, and a sale shows at once.',
       Component: Tabs,
     },
   ],
