@@ -4,7 +4,7 @@ import { syncTabs } from 'xstate-async-hooks/sync'
 import { createTestEnvironment, createTestTask, type TestCall } from 'xstate-async-hooks/testing'
 
 /** How long a message, or the answer to a request for a lock, is on its way. */
-export const HOP = 1
+const HOP = 1
 
 interface Process {
   /** Runs this in the tab: later if it is frozen, and never if it is closed. */
