@@ -1,6 +1,11 @@
 import { isServer, type Weak } from '../environment/host'
-import type { Supervisor } from '../machines/request/effects/Driver'
+import { markBurst } from '../environment/tick'
+import type { Driver, Supervisor } from '../machines/request/effects/Driver'
 import type { Options } from '../machines/request/types'
+
+/** An answer is part of a burst if it comes within so many ms of the last, while more than so many are awaited. */
+const BURST_GAP = 50
+const BURST_SIZE = 10
 
 /**
  * The requests that belong to one cache. It is apart from the cache, so that a request ships no cache code, and so that
@@ -17,6 +22,14 @@ export class Registry implements Supervisor {
   emit?: Supervisor['emit']
   hold?: Supervisor['hold']
   #pruneAt = 0
+  #running = 0
+  #answeredAt = -Infinity
+
+  count({ environment }: Driver, isRunning: boolean): void {
+    const last = this.#answeredAt
+    if (isRunning) this.#running++
+    else if (--this.#running > BURST_SIZE && (this.#answeredAt = environment.now()) - last < BURST_GAP) markBurst()
+  }
 
   add(member: Weak<object>): void {
     const { members } = this

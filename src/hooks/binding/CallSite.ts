@@ -1,3 +1,4 @@
+import { isBurst } from '../../environment/tick'
 import type { Host, LoopGuard, Observer } from './observer'
 import { Presence } from './Presence'
 import { Tracker } from './Tracker'
@@ -96,7 +97,10 @@ export class CallSite<
   notify(): void {
     // A render that React gave up on is never committed, so this is where it ends.
     this.#tracker.isRendering = false
-    if (this.#rerender && this.getVersion() !== this.#committedVersion) this.#rerender()
+    if (!this.#rerender || this.getVersion() === this.#committedVersion) return
+    // React commits each change of an external store by itself, but gathers updates of state from many tasks.
+    if (isBurst) this.repeatRender()
+    else this.#rerender()
   }
 
   forceRender(): void {

@@ -20,6 +20,8 @@ const AFTER_CALLBACK = 50
 export interface Supervisor {
   /** Is told of each step, or with no `context`, that the request has left. */
   readonly tracker?: { track(driver: Driver, context?: RequestContext): void }
+  /** The request has begun to run, or has stopped. */
+  count(driver: Driver, isRunning: boolean): void
   /** Returns whether a listener was notified. */
   emit?(driver: Driver, call: Call, notice: RunNotice): boolean
   /** Returns whether it has taken `start`, to call it later. */
@@ -39,6 +41,7 @@ export class Driver implements Effects {
   cache: unknown
   registry?: Supervisor
   gate?: Gate
+  #isRunning = false
   #effects?: (() => void)[]
   #observations?: Observations
   #stopListening?: () => void
@@ -91,6 +94,7 @@ export class Driver implements Effects {
   }
 
   track(context?: RequestContext): void {
+    if (this.#isRunning !== (this.#isRunning = !!context?.run)) this.registry?.count(this, this.#isRunning)
     this.registry?.tracker?.track(this, context)
   }
 
