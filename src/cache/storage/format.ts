@@ -20,9 +20,11 @@ export interface Saved extends Address {
   readonly isStale?: boolean
 }
 
-/** A saved entry as JSON: its data and cursors are in devalue's flat form. */
+type Flat = number | unknown[]
+
+/** A saved entry as JSON. Its data and cursors are in devalue's flat form: parsed if they were read, and else as text. */
 export interface Row extends Omit<Saved, 'cursors'> {
-  readonly data: number | unknown[]
+  readonly data: Flat | string
   readonly cursors?: Row['data']
 }
 
@@ -41,8 +43,6 @@ export function toSaved({ name, hash, freshness, context }: Entry): Saved | unde
   return hasData ? { name, hash, data, cursors, updatedAt, isStale } : undefined
 }
 
-const flatten = (value: unknown): Row['data'] => JSON.parse(stringify(value)) as Row['data']
-
 /** Each entry is flattened alone, so one that cannot travel is reported and takes no others with it. */
 export function toRow({ name, hash, updatedAt, isStale, data, cursors }: Saved): Row | undefined {
   if (!canTravel(hash)) return
@@ -52,8 +52,8 @@ export function toRow({ name, hash, updatedAt, isStale, data, cursors }: Saved):
       hash,
       updatedAt,
       isStale: isStale || undefined,
-      data: flatten(data),
-      cursors: cursors && flatten(cursors),
+      data: stringify(data),
+      cursors: cursors && stringify(cursors),
     }
   } catch (error) {
     report(`The data of ${(name + hash).slice(0, 100)} cannot be serialised, and was skipped`, error)
@@ -66,19 +66,27 @@ export function fromRow(row: Row): Saved {
   if (typeof name !== 'string' || typeof hash !== 'string' || !Number.isFinite(updatedAt)) {
     throw new TypeError('An entry needs a name, a hash and a time.')
   }
-  const cursors = row.cursors === undefined ? undefined : readCursors(row.cursors)
-  return { name, hash, updatedAt, isStale: isStale === true, data: unflatten(data), cursors }
+  const cursors = row.cursors === undefined ? undefined : readCursors(row.cursors as Flat)
+  return { name, hash, updatedAt, isStale: isStale === true, data: unflatten(data as Flat), cursors }
 }
 
-function readCursors(flat: Row['data']): Saved['cursors'] {
+function readCursors(flat: Flat): Saved['cursors'] {
   const cursors: unknown = unflatten(flat)
   if (Array.isArray(cursors) && cursors.every((each) => each === undefined || Array.isArray(each))) return cursors
   throw new TypeError('The cursors of an entry are damaged.')
 }
 
+const textOf = (flat: Row['data']): string => (typeof flat === 'string' ? flat : JSON.stringify(flat))
+
+function writeRow({ name, hash, updatedAt, isStale, data, cursors }: Row): string {
+  const head = JSON.stringify({ name, hash, updatedAt, isStale }).slice(0, -1)
+  return `${head},"data":${textOf(data)}${cursors === undefined ? '' : `,"cursors":${textOf(cursors)}`}}`
+}
+
 /** JSON in which nothing can end a script element, open a comment or break a line of JavaScript. */
 export function writeContent({ version, rows }: Content): string {
-  return JSON.stringify({ type: TYPE, format: FORMAT, version, entries: rows }).replace(
+  const head = JSON.stringify({ type: TYPE, format: FORMAT, version }).slice(0, -1)
+  return `${head},"entries":[${rows.map(writeRow).join()}]}`.replace(
     /[<>&\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
