@@ -1,6 +1,7 @@
 import { resolveEnvironment, type ResolvedEnvironment } from '../environment/resolveEnvironment'
 import { holdsReads, withData } from '../machines/layer/layers'
 import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
+import type { EventOf } from '../machines/request/context'
 import { requestCharts } from '../machines/request/fastPath'
 import type { TaskContext } from '../machines/request/task'
 import type { Options } from '../machines/request/types'
@@ -68,7 +69,7 @@ export class Entry implements Address {
   older: Entry | undefined
   newer: Entry | undefined
   stopEviction: (() => void) | undefined
-  /** Data from a server or from storage. It may come before anyone has given the key's task and args. */
+  /** Data that has no actor yet. From a server or from storage, it may come before the key's task and args. */
   private restored?: Freshness
   /** The options of an actor that was made before any provider's defaults were known. */
   private provisional?: Options
@@ -168,7 +169,8 @@ export class Entry implements Address {
   send(key: Key, event: ChartEvent): void {
     if (event.type === 'reset') for (const watcher of this.watchers.all) watcher.onReset?.()
     this.store.tabs?.onSend(this, event)
-    this.open(key).send(event)
+    if (event.type === 'setData' && typeof event.data !== 'function' && this.canHold(key)) this.hold(key, event)
+    else this.open(key).send(event)
   }
 
   /** Tells the chart of a watcher, which is already among `watchers`. */
@@ -205,7 +207,8 @@ export class Entry implements Address {
   offer(restored: Restored): void {
     if (this.handle) return this.handle.send({ type: '~offer', restored })
     const { freshness, environment } = this
-    if (isNewer(freshness, restored, environment.now())) this.restored = restore(freshness, restored, environment)
+    if (isNewer(freshness, restored, environment.now()))
+      this.restored = { ...freshness, ...restore(freshness, restored, environment) }
     else if (!isInDoubt(freshness, restored, environment.now())) return
     else this.restored = { ...freshness, isInvalidated: true, doubtedAt: restored.updatedAt }
     this.notify()
@@ -274,6 +277,31 @@ export class Entry implements Address {
     return handle
   }
 
+  /** Whether the chart would only store a first value, and nobody would see it do so. */
+  private canHold(key: Key): boolean {
+    const { options, patches } = this.store
+    const { options: own, paging } = key.definition
+    const reads = options.defaults?.reads
+    const isCustom = paging || own.machine || reads?.machine || reads?.environment || options.inspect
+    return !(this.handle || this.restored || this.watchers.scope || isCustom || patches.covers(key))
+  }
+
+  private hold(key: Key, { data, updatedAt }: EventOf<'setData'>): void {
+    const { environment } = this
+    const now = environment.now()
+    this.watchers.suggest(key)
+    this.restored = {
+      hasData: true,
+      confirmed: data,
+      updatedAt: updatedAt ?? now,
+      uptime: environment.uptime(),
+      changedAt: now,
+    }
+    this.notify()
+    // The devtools show actors.
+    announce(this, () => this.restored && this.open(key).ensureStarted())
+  }
+
   private reconfigure(): void {
     const { handle, watchers } = this
     if (!handle || !watchers.key) return
@@ -296,10 +324,6 @@ export class Entry implements Address {
     if (machine === provisional.machine && environment === provisional.environment) return
     handle.detach()
     const { driver: _, ...carried } = handle.context
-    if (environment !== provisional.environment) {
-      carried.finishedAt = carried.uptime = undefined
-      carried.updatedAt &&= Math.min(carried.updatedAt, resolveEnvironment(environment).now())
-    }
     const next = this.createHandle(watchers.key, carried)
     handle.dispose()
     return next
@@ -311,6 +335,12 @@ export class Entry implements Address {
     const provided = (this.watcherCount && scope?.inspectors) || []
     const inspectors = options.inspect ? [options.inspect, ...provided] : provided
     const config = this.configFor(this.watchers.key ?? key)
+    const clock = resolveEnvironment(config.options.environment)
+    // Its times were taken on another clock.
+    if (carried && clock !== this.environment) {
+      carried.finishedAt = carried.uptime = undefined
+      carried.updatedAt &&= Math.min(carried.updatedAt, clock.now())
+    }
     const handle = (this.handle = new Handle(requestCharts, 'read', config, this, { cache, inspectors }))
     this.provisional = scope?.read ? undefined : config.options
     handle.carried = carried

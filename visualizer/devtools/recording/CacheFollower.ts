@@ -29,6 +29,9 @@ export class CacheFollower implements StoreObserver {
   }
 
   onChange(entry: Entry): void {
+    const { handle, watchers, freshness } = entry
+    // Data that was set on a new key needs no actor, until there is a panel to show it.
+    if (!handle && watchers.key && freshness.changedAt !== undefined) entry.open(watchers.key).ensureStarted()
     entry.announce({ inspectors: [this.inspector] })
   }
 
