@@ -1,0 +1,8 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+
+/** The file of the first of these programs that is on `PATH`. */
+export function findOnPath(names: string[]): string | undefined {
+  const folders = process.env.PATH?.split(delimiter) ?? []
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((file) => existsSync(file))
+}
