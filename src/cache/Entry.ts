@@ -17,7 +17,7 @@ import {
   type Restored,
 } from '../policies/freshness'
 import { announce } from '../runtime/announce'
-import { Handle } from '../runtime/Handle'
+import { dispose, Handle } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
 import type { Address, Key } from './key'
 import type { PendingPatches } from './PendingPatches'
@@ -325,7 +325,7 @@ export class Entry implements Address {
     handle.detach()
     const { driver: _, ...carried } = handle.context
     const next = this.createHandle(watchers.key, carried)
-    handle.dispose()
+    dispose(handle)
     return next
   }
 

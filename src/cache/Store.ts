@@ -2,6 +2,7 @@ import { isServer } from '../environment/host'
 import { resolveEnvironment } from '../environment/resolveEnvironment'
 import type { ChartEvent } from '../machines/request/context'
 import type { Restored } from '../policies/freshness'
+import { dispose } from '../runtime/Handle'
 import type { Registry } from '../runtime/Registry'
 import { ChangeLog } from './ChangeLog'
 import { Entry, type EntryOwner, type Tabs } from './Entry'
@@ -186,7 +187,7 @@ export class Store implements EntryOwner {
     for (const entry of entries) entry.watchers.all.forEach((watcher) => watcher.onClear?.())
     for (const entry of entries) if (!entry.isInUse()) this.evict(entry)
     const releases = entries.map((entry) => entry.watchers.holdLoads('clear'))
-    for (const { handle } of emptied) handle?.dispose()
+    for (const { handle } of emptied) if (handle) dispose(handle)
     for (const { entry, restarts } of emptied) {
       for (const watcher of [...entry.watchers.all]) entry.watch(watcher, 'ifInvalid', leastRestarts || restarts)
       entry.notify()
@@ -218,6 +219,7 @@ export class Store implements EntryOwner {
     this.size--
     const { changedAt = -Infinity, confirmedAt = -Infinity } = entry.freshness
     this.changes.add(entry, Math.max(changedAt, confirmedAt))
-    entry.empty()?.dispose()
+    const handle = entry.empty()
+    if (handle) dispose(handle)
   }
 }

@@ -11,7 +11,7 @@ import type { AsyncState } from '../machines/request/state'
 import { idleState, isIn, stateOf, toState, withExtension } from '../machines/request/toState'
 import type { Inspector, Options } from '../machines/request/types'
 import { inspectActor, tellInspector } from './inspectActor'
-import { registryOf } from './Registry'
+import { registryOf, type Registry } from './Registry'
 import { rootScope, type Scope } from './Scope'
 import { Spinner, withSpinner } from './Spinner'
 
@@ -37,7 +37,7 @@ export class Handle {
   readonly driver: Driver
   /** What the actor's context starts with: data that an entry had before, or the context of the actor it replaces. */
   carried?: Partial<RequestContext>
-  #life: 'new' | 'started' | 'disposed' = 'new'
+  life: 'new' | 'started' | 'disposed' = 'new'
   #isDetached = false
   /** The options that the chart was last told about. */
   #applied: Options
@@ -92,10 +92,9 @@ export class Handle {
     const { snapshot } = this
     const shown = this.#shown
     if (shown && snapshot === shown.of) return shown.state
-    if (!snapshot && this.options.initialData === undefined && !this.options.machine) return idleState
-    const state = snapshot
-      ? stateOf(snapshot)
-      : withExtension(toState(this.context, { phase: 'none' }), this.options.machine)
+    const { initialData, machine } = this.options
+    if (!snapshot && initialData === undefined && !machine) return idleState
+    const state = snapshot ? stateOf(snapshot) : withExtension(toState(this.context, { phase: 'none' }), machine)
     return (this.#shown = { of: snapshot, state: withSpinner(state, this.options, this.#spinner) }).state
   }
 
@@ -117,7 +116,7 @@ export class Handle {
 
   send(event: ChartEvent): void {
     this.ensureStarted()
-    if (this.#life !== 'started')
+    if (this.life !== 'started')
       return void ('waiter' in event && event.waiter?.reject(new CancelledError('unmounted')))
     // If the `online` event was missed, a new call must not wait for it.
     if ((this.snapshot?.context as RequestContext | undefined)?.isOffline) catchUp()
@@ -125,12 +124,12 @@ export class Handle {
   }
 
   ensureStarted(): void {
-    if (this.#life === 'new') this.#start()
+    if (this.life === 'new') this.#start()
   }
 
   /** `areNew` says that the caller has compared them itself, so the chart must not. */
   setArgs(args: readonly unknown[] | null, areNew = true): void {
-    if (args ? !this.#startRunning(args) : this.#life !== 'new') this.send({ type: 'setArgs', args, areNew })
+    if (args ? !this.#startRunning(args) : this.life !== 'new') this.send({ type: 'setArgs', args, areNew })
   }
 
   /** A watcher has joined the entry that owns this handle. */
@@ -145,15 +144,15 @@ export class Handle {
   applyOptions(scope: Scope = this.scope): void {
     const { options } = this
     const applied = this.#applied
-    if ((options === applied && scope === this.scope) || this.#life === 'disposed') return
+    if ((options === applied && scope === this.scope) || this.life === 'disposed') return
     if (scope.cache !== this.driver.cache) this.#setCache(scope.cache)
     const wasInspected = !!(this.scope.inspectors.length || applied.inspect)
     this.scope = scope
-    if (this.#life === 'started') this.#showToInspectors()
+    if (this.life === 'started') this.#showToInspectors()
     else if (!wasInspected && this.#isInspected()) this.ensureStarted()
     this.#applied = options
     if (!this.#isDetached && needsEvents(options) !== needsEvents(applied)) this.#updateListening()
-    if (this.#life === 'started' && this.#changesWaits(applied)) this.send({ type: 'poll.plan' })
+    if (this.life === 'started' && this.#changesWaits(applied)) this.send({ type: 'poll.plan' })
   }
 
   /** The owner is there, for the first time or again. */
@@ -161,14 +160,14 @@ export class Handle {
     const wasDetached = this.#isDetached
     this.register()
     this.#setAttached()
-    if (this.#life === 'new' && (this.driver.actor || this.#isInspected())) return this.#start()
+    if (this.life === 'new' && (this.driver.actor || this.#isInspected())) return this.#start()
     this.#updateListening()
-    if (wasDetached && this.#life === 'started') this.send({ type: 'attach' })
+    if (wasDetached && this.life === 'started') this.send({ type: 'attach' })
   }
 
   /** Lets the cache's `reset` find it, even at rest or detached. */
   register(): void {
-    registryOf(this.driver.cache)?.add((this.#member ??= weakly(this)))
+    ;(this.driver.registry as Registry | undefined)?.add((this.#member ??= weakly(this)))
   }
 
   /** The owner has gone, perhaps to come back. No timer or listener stays, once accepted writes have finished. */
@@ -176,19 +175,8 @@ export class Handle {
     if (this.#isDetached) return
     this.driver.isWatched = false
     this.#isDetached = true
-    if (this.#life === 'started') this.send({ type: 'detach' })
+    if (this.life === 'started') this.send({ type: 'detach' })
     else this.driver.listen(false)
-  }
-
-  /** Cancels all, and stops the actor for good. */
-  dispose(): void {
-    if (this.#life === 'disposed') return
-    const wasStarted = this.#life === 'started'
-    this.#life = 'disposed'
-    this.driver.listen(false)
-    if (!wasStarted) return
-    this.driver.send({ type: 'cancel' })
-    this.driver.send({ type: 'detach' })
   }
 
   /** The actor's observer. */
@@ -198,13 +186,11 @@ export class Handle {
     this.#updateSpinner(context)
     this.driver.flush(context)
     this.owner.notify()
-    // Stopping empties the mailbox, so it has to wait until the last event has been taken.
-    if (this.#life === 'disposed' && context.isDetached && !context.run && !this.#parent) this.actor.stop()
   }
 
   /** The actor's observer: somebody has stopped it. */
   complete(): void {
-    this.#life = 'disposed'
+    this.life = 'disposed'
     this.#spinner?.hide()
     this.driver.abandon(this.context)
   }
@@ -233,7 +219,7 @@ export class Handle {
   /** Takes the fast path to a read's first attempt, if nothing could happen on the way. */
   #startRunning(args: readonly unknown[]): boolean {
     const { options } = this
-    if (this.#life !== 'new' || this.driver.actor || this.carried || this.#isDetached) return false
+    if (this.life !== 'new' || this.driver.actor || this.carried || this.#isDetached) return false
     if (options.machine || this.#isInspected() || !startsRunning(options)) return false
     this.#createActor(this.#charts.fromRunning(), args)
     this.#start()
@@ -251,7 +237,7 @@ export class Handle {
 
   #start(): void {
     const { actor } = this
-    this.#life = 'started'
+    this.life = 'started'
     this.#showToInspectors()
     if (this.#isDetached) actor.send({ type: 'detach' })
     actor.start()
@@ -278,8 +264,8 @@ export class Handle {
   }
 
   #updateListening(): void {
-    if (this.driver.needsEvents()) this.driver.listen(true, this.#life === 'started' ? this.context : undefined)
-    else if (this.#life !== 'started' || !this.context.run) this.driver.listen(false)
+    if (this.driver.needsEvents()) this.driver.listen(true, this.life === 'started' ? this.context : undefined)
+    else if (this.life !== 'started' || !this.context.run) this.driver.listen(false)
   }
 
   #changesWaits(before: Options): boolean {
@@ -306,6 +292,19 @@ export class Handle {
     this.#shown = undefined
     this.owner.notify()
   }
+}
+
+/** Cancels all, and stops the actor for good. */
+export function dispose(handle: Handle): void {
+  const { life, driver } = handle
+  handle.life = 'disposed'
+  if (life !== 'disposed') driver.listen(false)
+  if (life !== 'started') return
+  const { actor } = handle
+  // Stopping empties the mailbox, so it has to wait until the last event has been taken.
+  actor.subscribe(({ context }: { context: RequestContext }) => context.isDetached && !context.run && actor.stop())
+  driver.send({ type: 'cancel' })
+  driver.send({ type: 'detach' })
 }
 
 /** Whether `applyOptions` has anything to do. The chart reads all other options as it needs them. */

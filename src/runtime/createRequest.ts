@@ -16,7 +16,7 @@ import type { Given, Task, TaskOf, Uninferred } from '../machines/request/task'
 import { actions, type AsyncActions } from './actions'
 import { announce } from './announce'
 import { configure } from './defaults'
-import { Handle } from './Handle'
+import { dispose, Handle } from './Handle'
 import { hasSameFields } from './hasSameFields'
 import { withPlaceholder, type PlaceholderOwner } from './placeholder'
 import type { CacheOption } from './Registry'
@@ -151,7 +151,7 @@ function createControls(kind: Kind, given: Config): [Handle, Controls] {
       handle.applyOptions()
     },
     matches: (state: string) => handle.matches(state),
-    dispose: () => handle.dispose(),
+    dispose: () => dispose(handle),
     '~port': () => handle.port,
   }
   for (const [name, action] of Object.entries(actions)) {

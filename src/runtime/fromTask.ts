@@ -6,7 +6,7 @@ import type { Chart, Callbacks, WriteOptions } from '../machines/request/types'
 import type { Task } from '../machines/request/task'
 import { rejectOption } from '../policies/checkAmount'
 import { configure } from './defaults'
-import { Handle } from './Handle'
+import { dispose, Handle } from './Handle'
 import type { CacheOption } from './Registry'
 
 type SingleRunOption =
@@ -59,13 +59,13 @@ export function fromTask(task: Config['task'], given: object = {}): unknown {
       { cache, inspectors: [] },
     )
     handle.register()
-    signal.addEventListener('abort', () => handle.dispose())
+    signal.addEventListener('abort', () => dispose(handle))
     try {
       return await new Promise((resolve, reject) => {
         handle.send({ type: 'run', args: args as unknown[], waiter: { resolve, reject } })
       })
     } finally {
-      handle.dispose()
+      dispose(handle)
     }
   })
 }

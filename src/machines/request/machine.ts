@@ -23,12 +23,12 @@ function createRequestMachine(): unknown {
       ...skeleton,
       context: (scope) => connect(scope, requestMachine),
       entry: 'takeInputArgs',
-      on: { ...on, ...writes.anywhere.on, ...entry.anywhere.on },
+      on: { ...on, ...writes.anywhere, ...entry.anywhere },
       states: {
         ...states,
-        delayed: { ...delayed, on: entry.whileDelayed.on },
-        active: { ...active, on: { ...active?.on, ...writes.whileActive.on, ...entry.whileActive.on } },
-        settled: { ...settled, on: { ...settled?.on, ...entry.whileSettled.on } },
+        delayed: { ...delayed, on: entry.whileDelayed },
+        active: { ...active, on: { ...active?.on, ...writes.whileActive, ...entry.whileActive } },
+        settled: { ...settled, on: { ...settled?.on, ...entry.whileSettled } },
       },
     } as Parameters<typeof withEntry.createMachine>[0])
     .provide({ delays })

@@ -14,6 +14,13 @@ export const base = /* @__PURE__ */ setup({
   },
 })
 
+/** A state, and the transitions of one, that use only the guards, actions and delays of this setup. */
+export type State<Setup extends { createStateConfig(config: never): unknown }> = Parameters<
+  Setup['createStateConfig']
+>[0]
+export type Transitions<Setup extends { createStateConfig(config: never): unknown }> =
+  State<Setup> extends { on?: infer On } ? On : never
+
 /** The `params` of a guard or an action that reads its event. On any other event, it does not compile. */
 export const event = <E>(scope: { event: E }): E => scope.event
 

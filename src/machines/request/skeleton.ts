@@ -20,13 +20,13 @@ const createReadMachine = () =>
     context: ({ input, self }) => adopt(input as HandleInput, self),
     initial: 'idle',
     on: {
-      ...calls.anywhere.on,
-      ...args.anywhere.on,
-      ...freshness.anywhere.on,
-      ...cancellation.anywhere.on,
-      ...data.anywhere.on,
-      ...optimistic.anywhere.on,
-      ...surroundings.anywhere.on,
+      ...calls.anywhere,
+      ...args.anywhere,
+      ...freshness.anywhere,
+      ...cancellation.anywhere,
+      ...data.anywhere,
+      ...optimistic.anywhere,
+      ...surroundings.anywhere,
     },
     states: {
       idle: {
@@ -41,9 +41,9 @@ const createReadMachine = () =>
       active: {
         initial: 'running',
         on: {
-          ...calls.whileActive.on,
-          ...freshness.whileActive.on,
-          ...cancellation.whileActive.on,
+          ...calls.whileActive,
+          ...freshness.whileActive,
+          ...cancellation.whileActive,
         },
         states: {
           starting: retry.starting,
@@ -72,7 +72,7 @@ const createReadMachine = () =>
       settled: {
         initial: 'success',
         always: reloadIfNeeded,
-        on: { ...polling.whileSettled.on, ...freshness.whileSettled.on },
+        on: { ...polling.whileSettled, ...freshness.whileSettled },
         states: {
           success: { meta: { status: 'success', phase: 'none' } },
           error: { meta: { status: 'error', phase: 'none' } },
@@ -81,7 +81,7 @@ const createReadMachine = () =>
         },
       },
       // A read whose component is unmounted, or hidden by React. It runs nothing, and remembers if it needs a reload.
-      detached: { meta: { phase: 'none' }, on: { ...args.whileDetached.on, ...cancellation.whileDetached.on } },
+      detached: { meta: { phase: 'none' }, on: { ...args.whileDetached, ...cancellation.whileDetached } },
     },
   })
 

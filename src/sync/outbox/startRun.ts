@@ -8,7 +8,7 @@ import { requestCharts } from '../../machines/request/fastPath'
 import type { StateMeta } from '../../machines/request/state'
 import { activeState } from '../../machines/request/toState'
 import { announce } from '../../runtime/announce'
-import { Handle } from '../../runtime/Handle'
+import { dispose, Handle } from '../../runtime/Handle'
 import type { Turn } from '../turn'
 import type { CallList, Local } from './CallList'
 import type { Note } from './format'
@@ -126,7 +126,7 @@ export function startRun(call: StoredCall, { store, list, ledger, turn, onDoubt 
       hasEnded = true
       // A call that goes on in another tab, or on the next visit, has not been cancelled.
       if (!local.ending || local.ending.result || local.ending.reason === 'unmounted') options.onCancel = undefined
-      handle.dispose()
+      dispose(handle)
     },
   }
 }

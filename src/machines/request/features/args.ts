@@ -3,7 +3,7 @@ import { CancelledError } from '../../../errors/classes'
 import { isEqual } from '../../../policies/isEqual'
 import { isRead, now, optionsOf, type EventOf, type RequestContext } from '../context'
 import { cancelQueue } from '../run'
-import { event, steps, type Step } from '../setup'
+import { event, steps, type Step, type Transitions } from '../setup'
 import { cancelCalls } from './cancellation'
 import { withData } from './data'
 import { forgetUpdate, needReload } from './freshness'
@@ -78,22 +78,18 @@ export const withArgs = /* @__PURE__ */ withData.extend({
 const postpone = { type: 'postponeRead', params: event } as const
 
 export const args = {
-  anywhere: /* @__PURE__ */ withArgs.createStateConfig({
-    on: {
-      setArgs: [
-        { guard: { type: 'areSameArgs', params: event } },
-        { guard: { type: 'isDisabling', params: event }, target: '.settling', actions: [cancelCalls, 'clearArgs'] },
-        { guard: 'areFirstArgs', target: '.settling', actions: { type: 'takeFirstArgs', params: event } },
-        { actions: { type: 'takeNewArgs', params: event } },
-      ],
-    },
-  }),
+  anywhere: {
+    setArgs: [
+      { guard: { type: 'areSameArgs', params: event } },
+      { guard: { type: 'isDisabling', params: event }, target: '.settling', actions: [cancelCalls, 'clearArgs'] },
+      { guard: 'areFirstArgs', target: '.settling', actions: { type: 'takeFirstArgs', params: event } },
+      { actions: { type: 'takeNewArgs', params: event } },
+    ],
+  } satisfies Transitions<typeof withArgs>,
 
-  whileDetached: /* @__PURE__ */ withArgs.createStateConfig({
-    on: {
-      run: { actions: postpone },
-      reload: { guard: 'isReadWithArgs', actions: postpone },
-      invalidate: { guard: 'isReadWithArgs', actions: ['~invalidate', postpone] },
-    },
-  }),
+  whileDetached: {
+    run: { actions: postpone },
+    reload: { guard: 'isReadWithArgs', actions: postpone },
+    invalidate: { guard: 'isReadWithArgs', actions: ['~invalidate', postpone] },
+  } satisfies Transitions<typeof withArgs>,
 }

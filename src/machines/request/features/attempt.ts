@@ -4,7 +4,7 @@ import { TimeoutError } from '../../../errors/classes'
 import { explain } from '../../../errors/explain'
 import { isOutdated, isRead, nextId, now, optionsOf, runOf, type EventOf, type RequestContext } from '../context'
 import { endRun, settleOn, stopTimeout, updateRun } from '../run'
-import { event, steps, type Draft, type Step } from '../setup'
+import { event, steps, type Draft, type Step, type State } from '../setup'
 import { doubt, setLoading, setUpdated, validate } from './freshness'
 import { isUnderLayers, overlapsLayer, setConfirmed } from './optimistic'
 import { requestPoll } from './polling'
@@ -133,7 +133,7 @@ const fail = { guard: 'isLive', target: 'failing', actions: { type: 'noteFailure
 const storeValue = { type: 'storeStreamValue', params: event } as const
 
 export const attempt = {
-  running: /* @__PURE__ */ withAttempt.createStateConfig({
+  running: {
     meta: { phase: 'running' },
     entry: 'startAttempt',
     always: { guard: '~startsTimer', actions: 'startTimeout' },
@@ -158,9 +158,9 @@ export const attempt = {
         { target: 'failing', actions: 'noteEmptyStream' },
       ],
     },
-  }),
+  } satisfies State<typeof withAttempt>,
 
-  streaming: /* @__PURE__ */ withAttempt.createStateConfig({
+  streaming: {
     meta: { phase: 'streaming' },
     always: leaveIfOutdated,
     on: {
@@ -169,5 +169,5 @@ export const attempt = {
       'attempt.reject': fail,
       'attempt.complete': { guard: 'isLive', target: '#request.settling', actions: 'completeStream' },
     },
-  }),
+  } satisfies State<typeof withAttempt>,
 }

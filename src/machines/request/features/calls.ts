@@ -6,7 +6,7 @@ import { emptyQueue, push, shift } from '../../../policies/queue'
 import { releaseDelay } from '../../../policies/releaseDelay'
 import { createCall, isRead, now, optionsOf, type Call, type EventOf, type RequestContext } from '../context'
 import { beginRun, cancelEach, cancelQueue, endRun, MAX_RESTARTS } from '../run'
-import { event, steps, type Draft, type Step } from '../setup'
+import { event, steps, type Draft, type Step, type Transitions } from '../setup'
 import type { Concurrency } from '../types'
 import { changeArgs, withArgs } from './args'
 import { needReload } from './freshness'
@@ -152,17 +152,16 @@ export const dropReload = { guard: 'hasNoArgs', actions: { type: 'dropReload', p
 export const startReload = { target: '.active.starting', actions: { type: 'startReload', params: event } } as const
 
 export const calls = {
-  anywhere: /* @__PURE__ */ withCalls.createStateConfig({
-    on: {
-      run: [makeDelayedCall, makeCall],
-      'call.delay': { target: '.delayed', actions: delayCall },
-      'delay.end': { actions: 'releaseDelayedCall', meta: { delay: 'release' } },
-      'call.release': startRun,
-      reload: [dropReload, startReload],
-    },
-  }),
+  anywhere: {
+    run: [makeDelayedCall, makeCall],
+    'call.delay': { target: '.delayed', actions: delayCall },
+    'delay.end': { actions: 'releaseDelayedCall', meta: { delay: 'release' } },
+    'call.release': startRun,
+    reload: [dropReload, startReload],
+  } satisfies Transitions<typeof withCalls>,
 
-  whileActive: /* @__PURE__ */ withCalls.createStateConfig({
-    on: { 'call.delay': { actions: delayCall }, 'call.release': [restartRun, { actions: replaceQueue }] },
-  }),
+  whileActive: {
+    'call.delay': { actions: delayCall },
+    'call.release': [restartRun, { actions: replaceQueue }],
+  } satisfies Transitions<typeof withCalls>,
 }

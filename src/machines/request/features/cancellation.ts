@@ -2,7 +2,7 @@
 import type { CancelReason } from '../../../errors/classes'
 import { isLoadingAll, isRead, hasWaitingCall, runOf, type EventOf, type RequestContext } from '../context'
 import { cancelAll, endRun, settleOn } from '../run'
-import { event, steps, type Step } from '../setup'
+import { event, steps, type Step, type Transitions } from '../setup'
 import { needReload, withFreshness } from './freshness'
 import { requestPoll, stopPolling } from './polling'
 import { setDetached } from './surroundings'
@@ -65,20 +65,18 @@ export const cancelCalls = { type: 'cancelCalls', params: event } as const
 export const detachRead = { guard: 'isRead', target: '.detached', actions: 'detachRead' } as const
 
 export const cancellation = {
-  anywhere: /* @__PURE__ */ withCancellation.createStateConfig({
-    on: {
-      cancel: { target: '.settling', actions: cancelCalls },
-      // The owner has gone, so a read stops. writes.ts has what a write does.
-      detach: detachRead,
-      attach: { actions: ['noteAttached', 'requestPoll'] },
-    },
-  }),
+  anywhere: {
+    cancel: { target: '.settling', actions: cancelCalls },
+    // The owner has gone, so a read stops. writes.ts has what a write does.
+    detach: detachRead,
+    attach: { actions: ['noteAttached', 'requestPoll'] },
+  } satisfies Transitions<typeof withCancellation>,
 
-  whileActive: /* @__PURE__ */ withCancellation.createStateConfig({
-    on: { abandon: { target: 'settling', actions: { type: 'abandonRun', params: event } } },
-  }),
+  whileActive: {
+    abandon: { target: 'settling', actions: { type: 'abandonRun', params: event } },
+  } satisfies Transitions<typeof withCancellation>,
 
-  whileDetached: /* @__PURE__ */ withCancellation.createStateConfig({
-    on: { attach: { target: 'settling', actions: ['noteAttached', 'requestPoll'] } },
-  }),
+  whileDetached: { attach: { target: 'settling', actions: ['noteAttached', 'requestPoll'] } } satisfies Transitions<
+    typeof withCancellation
+  >,
 }

@@ -2,7 +2,7 @@
 import { guarded } from '../../../errors/guarded'
 import { hasWaitingCall, isRead, type EventOf } from '../context'
 import { settleOn } from '../run'
-import { event, steps } from '../setup'
+import { event, steps, type Transitions } from '../setup'
 import { cancelCalls, withCancellation } from './cancellation'
 import { forgetUpdate, storeData } from './freshness'
 import { dropLayers, setConfirmed } from './optimistic'
@@ -62,13 +62,11 @@ export const runUpdater = {
 } as const
 
 export const data = {
-  anywhere: /* @__PURE__ */ withData.createStateConfig({
-    on: {
-      reset: { target: '.settling', actions: [interrupt, 'clearState'] },
-      // The cache has been reset for another user.
-      '~forget': { target: '.settling', actions: [cancelCalls, { type: '~forget', params: event }, 'clearState'] },
-      setData: [runUpdater, { target: '.settling', actions: [interrupt, store, 'requestPoll'] }],
-      setError: { target: '.settling', actions: [interrupt, storeError, 'requestPoll'] },
-    },
-  }),
+  anywhere: {
+    reset: { target: '.settling', actions: [interrupt, 'clearState'] },
+    // The cache has been reset for another user.
+    '~forget': { target: '.settling', actions: [cancelCalls, { type: '~forget', params: event }, 'clearState'] },
+    setData: [runUpdater, { target: '.settling', actions: [interrupt, store, 'requestPoll'] }],
+    setError: { target: '.settling', actions: [interrupt, storeError, 'requestPoll'] },
+  } satisfies Transitions<typeof withData>,
 }

@@ -3,7 +3,7 @@
 import { currentTick } from '../../../environment/tick'
 import { createCall, isLoadingAll, isOutdated, now, runOf, type EventOf, type RequestContext } from '../context'
 import { updateRun } from '../run'
-import { event, steps, type Step } from '../setup'
+import { event, steps, type Step, type Transitions } from '../setup'
 import { acceptWhole, succeed } from './attempt'
 import { interrupt, runUpdater, store } from './data'
 import { doubt, needReload, setUpdated } from './freshness'
@@ -138,57 +138,51 @@ const takeFreshness = { type: '~takeFreshness', params: event } as const
 const addWatcher = { type: '~addWatcher', params: event } as const
 
 export const entry = {
-  anywhere: /* @__PURE__ */ withEntry.createStateConfig({
-    on: {
-      loadMore: { guard: { type: '~waitsItsTurn', params: event }, actions: { type: '~postponePage', params: event } },
-      restore: { target: '.settling', actions: [interrupt, store, takeFreshness, 'requestPoll'] },
-      // A hook or a `fetch` joins an entry of a cache.
-      '~watch': [
-        {
-          guard: { type: '~needsDelayedLoad', params: event },
-          target: '.delayed',
-          actions: [addWatcher, { type: '~delayLoad', params: event }],
-        },
-        {
-          guard: { type: '~needsLoad', params: event },
-          target: '.active.starting',
-          actions: [{ type: '~countRetry', params: event }, addWatcher, reload],
-        },
-        { guard: '~isDetached', target: '.settling', actions: addWatcher },
-        { guard: { type: '~resumesPolling', params: event }, actions: addWatcher },
-      ],
-      // Data comes from a server or from storage. If the clocks cannot say whether it is newer, one read settles it.
-      '~offer': [
-        { guard: { type: '~isNewer', params: event }, actions: { type: '~takeOffer', params: event } },
-        { guard: { type: '~isInDoubt', params: event }, actions: { type: '~doubtData', params: event } },
-      ],
-    },
-  }),
+  anywhere: {
+    loadMore: { guard: { type: '~waitsItsTurn', params: event }, actions: { type: '~postponePage', params: event } },
+    restore: { target: '.settling', actions: [interrupt, store, takeFreshness, 'requestPoll'] },
+    // A hook or a `fetch` joins an entry of a cache.
+    '~watch': [
+      {
+        guard: { type: '~needsDelayedLoad', params: event },
+        target: '.delayed',
+        actions: [addWatcher, { type: '~delayLoad', params: event }],
+      },
+      {
+        guard: { type: '~needsLoad', params: event },
+        target: '.active.starting',
+        actions: [{ type: '~countRetry', params: event }, addWatcher, reload],
+      },
+      { guard: '~isDetached', target: '.settling', actions: addWatcher },
+      { guard: { type: '~resumesPolling', params: event }, actions: addWatcher },
+    ],
+    // Data comes from a server or from storage. If the clocks cannot say whether it is newer, one read settles it.
+    '~offer': [
+      { guard: { type: '~isNewer', params: event }, actions: { type: '~takeOffer', params: event } },
+      { guard: { type: '~isInDoubt', params: event }, actions: { type: '~doubtData', params: event } },
+    ],
+  } satisfies Transitions<typeof withEntry>,
 
-  whileDelayed: /* @__PURE__ */ withEntry.createStateConfig({
-    on: {
-      restore: { guard: '~isLoadDelayed', actions: [store, takeFreshness, '~moveWaitToBackground'] },
-      // The watcher that it waited for has left, and those who stay are content with the data.
-      abandon: { guard: '~isLoadDelayed', target: 'settling', actions: [interrupt, 'requestPoll'] },
-    },
-  }),
+  whileDelayed: {
+    restore: { guard: '~isLoadDelayed', actions: [store, takeFreshness, '~moveWaitToBackground'] },
+    // The watcher that it waited for has left, and those who stay are content with the data.
+    abandon: { guard: '~isLoadDelayed', target: 'settling', actions: [interrupt, 'requestPoll'] },
+  } satisfies Transitions<typeof withEntry>,
 
-  whileActive: /* @__PURE__ */ withEntry.createStateConfig({
-    on: {
-      // A further page does not make old data fresh, so the watcher's load follows it.
-      '~watch': { guard: { type: '~needsLoadAfterPage', params: event }, actions: [addWatcher, 'oweRead'] },
-      // Restored data shows at once, and the load goes on behind it.
-      restore: { actions: ['moveRunToBackground', store, takeFreshness] },
-      // A write's run goes on under new data, and so does a page that still follows on from it.
-      setData: [
-        runUpdater,
-        { guard: 'isWrite', actions: store },
-        { guard: { type: '~keepsPage', params: event }, actions: store },
-      ],
-    },
-  }),
+  whileActive: {
+    // A further page does not make old data fresh, so the watcher's load follows it.
+    '~watch': { guard: { type: '~needsLoadAfterPage', params: event }, actions: [addWatcher, 'oweRead'] },
+    // Restored data shows at once, and the load goes on behind it.
+    restore: { actions: ['moveRunToBackground', store, takeFreshness] },
+    // A write's run goes on under new data, and so does a page that still follows on from it.
+    setData: [
+      runUpdater,
+      { guard: 'isWrite', actions: store },
+      { guard: { type: '~keepsPage', params: event }, actions: store },
+    ],
+  } satisfies Transitions<typeof withEntry>,
 
-  whileSettled: /* @__PURE__ */ withEntry.createStateConfig({
-    on: { loadMore: { guard: 'canLoadMore', target: 'active.starting', actions: 'startBackgroundRun' } },
-  }),
+  whileSettled: {
+    loadMore: { guard: 'canLoadMore', target: 'active.starting', actions: 'startBackgroundRun' },
+  } satisfies Transitions<typeof withEntry>,
 }

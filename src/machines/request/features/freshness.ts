@@ -5,7 +5,7 @@ import { holdsReads } from '../../layer/layers'
 import { createCall, hasWaitingCall, isRead, now, optionsOf, runOf } from '../context'
 import type { EventOf, RequestContext } from '../context'
 import { beginRun, cancelAll, forgetPolls, settleOn } from '../run'
-import { event, steps, type Step } from '../setup'
+import { event, steps, type Step, type Transitions } from '../setup'
 import { setConfirmed, withOptimistic } from './optimistic'
 import { resumePolling } from './polling'
 import { noteEnvironment } from './surroundings'
@@ -126,39 +126,33 @@ export function storeData({ context }: Step, event: EventOf<'setData' | 'restore
 const reload = { type: 'startReload', params: event } as const
 
 export const freshness = {
-  anywhere: /* @__PURE__ */ withFreshness.createStateConfig({
-    on: {
-      invalidate: [
-        { guard: 'isReadWithArgs', target: '.active.starting', actions: ['~invalidate', reload] },
-        { guard: '~isValidRead', actions: '~invalidate' },
-      ],
-      'source.next': { actions: 'oweRead' },
-    },
-  }),
+  anywhere: {
+    invalidate: [
+      { guard: 'isReadWithArgs', target: '.active.starting', actions: ['~invalidate', reload] },
+      { guard: '~isValidRead', actions: '~invalidate' },
+    ],
+    'source.next': { actions: 'oweRead' },
+  } satisfies Transitions<typeof withFreshness>,
 
-  whileActive: /* @__PURE__ */ withFreshness.createStateConfig({
-    on: {
-      reload: { guard: 'canShareReload', actions: { type: 'shareReload', params: event } },
-      invalidate: { guard: 'canShareReload', actions: '~invalidate' },
-    },
-  }),
+  whileActive: {
+    reload: { guard: 'canShareReload', actions: { type: 'shareReload', params: event } },
+    invalidate: { guard: 'canShareReload', actions: '~invalidate' },
+  } satisfies Transitions<typeof withFreshness>,
 
   // Background runs start only here, which is why they are skipped while another run is under way.
-  whileSettled: /* @__PURE__ */ withFreshness.createStateConfig({
-    on: {
-      focus: { guard: 'reloadsOnFocus', target: 'active.starting', actions: ['noteFocus', 'startBackgroundRun'] },
-      visible: {
-        guard: 'reloadsOnFocus',
-        target: 'active.starting',
-        actions: [noteEnvironment, 'noteFocus', 'startBackgroundRun'],
-      },
-      online: {
-        guard: 'reloadsOnReconnect',
-        target: 'active.starting',
-        actions: [noteEnvironment, 'startBackgroundRun'],
-      },
+  whileSettled: {
+    focus: { guard: 'reloadsOnFocus', target: 'active.starting', actions: ['noteFocus', 'startBackgroundRun'] },
+    visible: {
+      guard: 'reloadsOnFocus',
+      target: 'active.starting',
+      actions: [noteEnvironment, 'noteFocus', 'startBackgroundRun'],
     },
-  }),
+    online: {
+      guard: 'reloadsOnReconnect',
+      target: 'active.starting',
+      actions: [noteEnvironment, 'startBackgroundRun'],
+    },
+  } satisfies Transitions<typeof withFreshness>,
 }
 
 export const reloadIfNeeded = { guard: 'owesRead', target: 'active.starting', actions: 'startOwedRead' } as const

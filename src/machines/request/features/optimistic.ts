@@ -14,7 +14,7 @@ import { currentTick } from '../../../environment/tick'
 import { isOutdated, isRead, noLayers, now, optionsOf, runOf } from '../context'
 import type { Call, EventOf, Layering, Outcome, RequestContext, Stepper, TargetRef } from '../context'
 import { stopTimeout, updateRun, waiting } from '../run'
-import { event, steps } from '../setup'
+import { event, steps, type State, type Transitions } from '../setup'
 import type { Invalidatable, Patch } from '../target'
 import { withPolling } from './polling'
 import { leaveIfOutdated } from './surroundings'
@@ -178,17 +178,15 @@ export const withOptimistic = /* @__PURE__ */ withPolling.extend({
 })
 
 export const optimistic = {
-  anywhere: /* @__PURE__ */ withOptimistic.createStateConfig({
-    on: {
-      'layer.apply': { actions: { type: 'applyLayer', params: event } },
-      'layer.confirm': { actions: { type: 'confirmLayer', params: event } },
-      'layer.rollback': { actions: { type: 'rollBackLayer', params: event } },
-    },
-  }),
+  anywhere: {
+    'layer.apply': { actions: { type: 'applyLayer', params: event } },
+    'layer.confirm': { actions: { type: 'confirmLayer', params: event } },
+    'layer.rollback': { actions: { type: 'rollBackLayer', params: event } },
+  } satisfies Transitions<typeof withOptimistic>,
 
   /** The answer may or may not contain a pending write, so the read is made again when all have settled. */
-  awaitingLayers: /* @__PURE__ */ withOptimistic.createStateConfig({
+  awaitingLayers: {
     meta: { phase: 'paused' },
     always: [leaveIfOutdated, { guard: 'hasNoLayers', target: 'starting', actions: 'readAgain' }],
-  }),
+  } satisfies State<typeof withOptimistic>,
 }

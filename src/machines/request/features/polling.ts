@@ -10,7 +10,7 @@ import { checkAmount } from '../../../policies/checkAmount'
 import { retryAfterOf } from '../../../policies/retry'
 import { createCall, now, optionsOf, type ChartEvent, type EventOf, type RequestContext } from '../context'
 import { beginRun, updateRun } from '../run'
-import { steps, type Step } from '../setup'
+import { steps, type Step, type State, type Transitions } from '../setup'
 import { toState } from '../toState'
 import type { Options } from '../types'
 import { withSurroundings } from './surroundings'
@@ -97,11 +97,11 @@ export const withPolling = /* @__PURE__ */ rules
 const startPoll = ['startBackgroundRun', '~markPoll'] as const
 
 export const polling = {
-  whileSettled: /* @__PURE__ */ withPolling.createStateConfig({
-    on: { 'poll.plan': { guard: 'canPoll', target: '.polling.scheduled', actions: 'planPoll' } },
-  }),
+  whileSettled: {
+    'poll.plan': { guard: 'canPoll', target: '.polling.scheduled', actions: 'planPoll' },
+  } satisfies Transitions<typeof withPolling>,
 
-  state: /* @__PURE__ */ withPolling.createStateConfig({
+  state: {
     initial: 'scheduled',
     exit: 'clearNextRun',
     states: {
@@ -119,5 +119,5 @@ export const polling = {
         always: { guard: 'mayResumePoll', target: 'scheduled' },
       },
     },
-  }),
+  } satisfies State<typeof withPolling>,
 }

@@ -7,7 +7,7 @@ import { LoopError } from '../../../errors/LoopError'
 import { backoffDelay, retryAfterOf, shouldRetry, statusOf } from '../../../policies/retry'
 import { hasWaitingCall, isOutdated, now, optionsOf, runOf, type RequestContext } from '../context'
 import { endRun, settleOn, stopTimeout, updateRun, waiting, MAX_RESTARTS } from '../run'
-import { steps, type Step } from '../setup'
+import { steps, type Step, type State } from '../setup'
 import { withCalls } from './calls'
 import { requestPoll } from './polling'
 import { leaveIfOutdated, noteEnvironment } from './surroundings'
@@ -106,31 +106,31 @@ export const withRetry = /* @__PURE__ */ rules.extend({
 const pauseIfOffline = { guard: 'mustWaitForOnline', target: 'paused' } as const
 
 export const retry = {
-  starting: /* @__PURE__ */ withRetry.createStateConfig({
+  starting: {
     always: [
       { guard: '~isLooping', target: '#request.settling', actions: '~stopLoop' },
       pauseIfOffline,
       { target: 'running' },
     ],
-  }),
+  } satisfies State<typeof withRetry>,
 
-  failing: /* @__PURE__ */ withRetry.createStateConfig({
+  failing: {
     always: [
       { guard: 'canRetry', target: 'backoff', actions: 'planRetry' },
       { target: '#request.settling', actions: 'failRun' },
     ],
-  }),
+  } satisfies State<typeof withRetry>,
 
-  backoff: /* @__PURE__ */ withRetry.createStateConfig({
+  backoff: {
     meta: { phase: 'backoff' },
     exit: 'clearNextRun',
     always: leaveIfOutdated,
     after: { backoff: [pauseIfOffline, { target: 'running' }] },
     on: { online: { guard: '~awaitsNetwork', target: 'running', actions: noteEnvironment } },
-  }),
+  } satisfies State<typeof withRetry>,
 
-  paused: /* @__PURE__ */ withRetry.createStateConfig({
+  paused: {
     meta: { phase: 'paused' },
     always: [leaveIfOutdated, { guard: 'mayGoOnline', target: 'running' }],
-  }),
+  } satisfies State<typeof withRetry>,
 }

@@ -2,7 +2,7 @@
 // several features ask.
 import { isOutdated, isRead, type EventOf, type RequestContext } from '../context'
 import { endRun } from '../run'
-import { base, event, steps } from '../setup'
+import { base, event, steps, type Transitions } from '../setup'
 
 export function setDetached(context: RequestContext, isDetached: boolean): void {
   context.isDetached = isDetached
@@ -36,12 +36,10 @@ export const noteEnvironment = { type: 'noteEnvironment', params: event } as con
 export const leaveIfOutdated = { guard: 'isOutdated', target: '#request.settling', actions: 'supersedeRun' } as const
 
 export const surroundings = {
-  anywhere: /* @__PURE__ */ withSurroundings.createStateConfig({
-    on: {
-      online: { actions: noteEnvironment },
-      offline: { actions: noteEnvironment },
-      visible: { actions: noteEnvironment },
-      hidden: { actions: noteEnvironment },
-    },
-  }),
+  anywhere: {
+    online: { actions: noteEnvironment },
+    offline: { actions: noteEnvironment },
+    visible: { actions: noteEnvironment },
+    hidden: { actions: noteEnvironment },
+  } satisfies Transitions<typeof withSurroundings>,
 }

@@ -7,7 +7,7 @@ import { emptyQueue, push, toArray } from '../../../policies/queue'
 import { createCall, hasWaitingCall, runOf } from '../context'
 import type { Call, EventOf, RequestContext, WriteRules } from '../context'
 import { cancelEach, endCall, settleOn } from '../run'
-import { event, steps, type Step } from '../setup'
+import { event, steps, type Step, type Transitions } from '../setup'
 import { withAttempt } from './attempt'
 import { accept, concurrencyOf, dropReload, makeCall, makeDelayedCall, replaceQueue, restartRun } from './calls'
 import { showCall, startReload, startRun, type Release } from './calls'
@@ -175,37 +175,33 @@ const hasSucceededOnce = { type: 'hasSucceededOnce', params: event } as const
 const shareSuccess = { type: 'shareSuccess', params: event } as const
 
 export const writes = {
-  anywhere: /* @__PURE__ */ withWrites.createStateConfig({
-    on: {
-      run: [{ guard: 'isRefusingCalls', actions: { type: 'refuseCall', params: event } }, makeDelayedCall, makeCall],
-      'call.release': [{ guard: hasSucceededOnce, target: '.settling', actions: shareSuccess }, startRun],
-      // With its owner gone, a write finishes what it has accepted.
-      detach: [
-        detachRead,
-        { guard: 'cancelsOnUnmount', target: '.settling', actions: [cancelCalls, 'noteDetached'] },
-        { actions: 'noteDetached' },
-      ],
-      'call.fail': { target: '.settling', actions: failCall },
-      reload: [dropReload, { guard: 'isWrite', actions: { type: 'runAgain', params: event } }, startReload],
-    },
-  }),
+  anywhere: {
+    run: [{ guard: 'isRefusingCalls', actions: { type: 'refuseCall', params: event } }, makeDelayedCall, makeCall],
+    'call.release': [{ guard: hasSucceededOnce, target: '.settling', actions: shareSuccess }, startRun],
+    // With its owner gone, a write finishes what it has accepted.
+    detach: [
+      detachRead,
+      { guard: 'cancelsOnUnmount', target: '.settling', actions: [cancelCalls, 'noteDetached'] },
+      { actions: 'noteDetached' },
+    ],
+    'call.fail': { target: '.settling', actions: failCall },
+    reload: [dropReload, { guard: 'isWrite', actions: { type: 'runAgain', params: event } }, startReload],
+  } satisfies Transitions<typeof withWrites>,
 
-  whileActive: /* @__PURE__ */ withWrites.createStateConfig({
-    on: {
-      'call.release': [
-        restartRun,
-        { guard: hasSucceededOnce, actions: shareSuccess },
-        { guard: { type: 'hasEqualCall', params: event }, actions: { type: 'shareEqualCall', params: event } },
-        { guard: { type: 'shouldDrop', params: event }, actions: { type: 'dropCall', params: event } },
-        { guard: { type: 'shouldQueueLatest', params: event }, actions: replaceQueue },
-        { guard: 'isQueueFull', actions: { type: 'overflowQueue', params: event } },
-        { actions: { type: 'queueCall', params: event } },
-      ],
-      'call.fail': { actions: failCall },
-      '~withdraw': { actions: { type: '~withdraw', params: event } },
-      // Only `cancel` drops the calls that a write has accepted.
-      reset: { guard: 'isWrite', actions: 'clearState' },
-      setError: { guard: 'isWrite', actions: storeError },
-    },
-  }),
+  whileActive: {
+    'call.release': [
+      restartRun,
+      { guard: hasSucceededOnce, actions: shareSuccess },
+      { guard: { type: 'hasEqualCall', params: event }, actions: { type: 'shareEqualCall', params: event } },
+      { guard: { type: 'shouldDrop', params: event }, actions: { type: 'dropCall', params: event } },
+      { guard: { type: 'shouldQueueLatest', params: event }, actions: replaceQueue },
+      { guard: 'isQueueFull', actions: { type: 'overflowQueue', params: event } },
+      { actions: { type: 'queueCall', params: event } },
+    ],
+    'call.fail': { actions: failCall },
+    '~withdraw': { actions: { type: '~withdraw', params: event } },
+    // Only `cancel` drops the calls that a write has accepted.
+    reset: { guard: 'isWrite', actions: 'clearState' },
+    setError: { guard: 'isWrite', actions: storeError },
+  } satisfies Transitions<typeof withWrites>,
 }
