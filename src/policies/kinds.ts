@@ -56,6 +56,11 @@ export function asEntryList(value: object): [name: string, entries: [string, unk
   return [name, entries]
 }
 
+/** What a `URL`, or one of those lists, holds now. They are data, and yet are changed in place. */
+export function mutableContentOf(value: unknown): unknown {
+  return isObject(value) && Symbol.toStringTag in value && ((value as Partial<URL>).href ?? asEntryList(value))
+}
+
 /** A shallow copy of a plain object or an array. */
 export function copyOf<T extends object>(source: T): T {
   if (Array.isArray(source)) return Object.assign([], source, { length: source.length })

@@ -66,10 +66,11 @@ export class Handle {
 
   /** Reading this makes the actor, but does not start it. */
   get actor(): AnyActor {
-    const charts = this.#charts
-    const machine = (): AnyStateMachine =>
-      this.options.machine ?? (this.#isInspected() ? charts.whole : charts.fromIdle())
-    return (this.driver.actor as AnyActor | undefined) ?? this.#createActor(machine())
+    const { whole, fromIdle } = this.#charts
+    return (
+      (this.driver.actor as AnyActor | undefined) ??
+      this.#createActor(this.options.machine ?? (fromIdle && !this.#isInspected() ? fromIdle() : whole))
+    )
   }
 
   get options(): Options {

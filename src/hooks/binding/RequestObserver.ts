@@ -5,7 +5,7 @@ import type { Charts } from '../../machines/request/fastPath'
 import type { AsyncState } from '../../machines/request/state'
 import { isIn } from '../../machines/request/toState'
 import { isEqual } from '../../policies/isEqual'
-import { keepUrlParts } from '../../policies/keepUrlParts'
+import { mutableContentOf } from '../../policies/kinds'
 import { actions } from '../../runtime/actions'
 import { Handle, mustApply } from '../../runtime/Handle'
 import { withPlaceholder, type PlaceholderOwner } from '../../runtime/placeholder'
@@ -96,8 +96,8 @@ export class RequestObserver implements Observer<RequestProps, State> {
   placeholder?: PlaceholderOwner['placeholder']
   /** The args that the chart has been given. */
   #sentArgs: Args | null = null
-  /** The committed args as they were then, if one of them may be changed in place. */
-  #keptArgs: Args | undefined
+  /** What each of the committed args held then, if it may be changed in place. */
+  #contents: unknown[] | undefined
   #loop: ArgumentLoop | undefined
   #shownLoop: Error | undefined
   readonly #variant: Variant
@@ -123,10 +123,12 @@ export class RequestObserver implements Observer<RequestProps, State> {
   /** The args for a render: the committed array again, unless they have changed. */
   stabilize(args: Args): Args {
     const { args: committed } = this.props
-    const before = this.#keptArgs?.map((kept, index) => (args[index] === committed?.[index] ? args[index] : kept))
-    const stable =
-      this.#variant.chooseArgs?.(args, committed, this.#host.isOwnRender) ??
-      (committed && this.#indexOfChange(before ?? committed, args) < 0 ? committed : args)
+    // The usual way to change a URL is to edit the old one and then copy it, which leaves the two equal.
+    const isSame =
+      committed &&
+      this.#indexOfChange(committed, args) < 0 &&
+      args.every((arg, at) => arg === committed[at] || isEqual(this.#contents?.[at], mutableContentOf(arg)))
+    const stable = this.#variant.chooseArgs?.(args, committed, this.#host.isOwnRender) ?? (isSame ? committed : args)
     this.#loop?.onRender(stable, stable !== committed)
     return stable
   }
@@ -153,7 +155,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
   setOptions(props: RequestProps, isOwnRender: boolean): void {
     const { args: before } = this.props
     if (props.args !== before && before === this.#sentArgs) this.props.lastSnapshot = this.driver.actor?.getSnapshot()
-    if (!this.#keptArgs || props.args !== before) this.#keptArgs = props.args ? keepUrlParts(props.args) : undefined
+    if (!this.#contents || props.args !== before) this.#contents = props.args?.map(mutableContentOf)
     this.props = props
     if (this.#loop || props.args !== before) this.#watchForLoop(before, isOwnRender)
     this.#configure()

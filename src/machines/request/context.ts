@@ -165,6 +165,8 @@ export interface Effects {
   readonly actor: AnyActorRef | undefined
   readonly writes?: WriteRules
   layering?: Layering
+  /** Set while the task observes a source. */
+  readonly observations?: object
   /** Somebody can see the state. It changes a microtask before the chart is told of an unmount. */
   readonly isWatched: boolean
   /** The cache that resource keys in `patches` and `invalidates` belong to. */
@@ -183,7 +185,6 @@ export interface Effects {
   /** These two are for an entry, whose data has an age. Other data is never fresh. */
   noteArrival?(context: RequestContext): void
   isFresh?(context: RequestContext): boolean
-  isObserving(): boolean
   stopObserving(): void
 }
 

@@ -84,7 +84,7 @@ function toAssign<E>(action: (draft: Draft, event: E) => void): unknown {
 export interface Charts {
   readonly Driver: typeof Driver
   readonly whole: AnyStateMachine
-  fromIdle(): AnyStateMachine
+  fromIdle?(): AnyStateMachine
   /** It is entered at `active.running`, and its input is `{ driver, args }`. */
   fromRunning(): AnyStateMachine
 }
@@ -123,26 +123,26 @@ function withPlainCall(machine: AnyStateMachine, entrance?: object): AnyStateMac
   } as object)
 }
 
-function chartsOf(whole: AnyStateMachine, Driver: Charts['Driver'], derive: typeof withPlainRun): Charts {
-  let fromIdle: AnyStateMachine | undefined
-  let fromRunning: AnyStateMachine | undefined
-  return {
-    whole,
-    Driver,
-    fromIdle: () => (fromIdle ??= derive(whole)),
-    fromRunning: () => (fromRunning ??= derive(whole, { initial: 'active', context: {} })),
-  }
+const AT_RUNNING = { initial: 'active', context: {} }
+
+let runningRead: AnyStateMachine | undefined
+let idleRequest: AnyStateMachine | undefined
+let runningRequest: AnyStateMachine | undefined
+
+/** For `useAsync`. A read that starts at rest is rare, and takes the long way. */
+export const readCharts: Charts = {
+  Driver,
+  whole: readMachine,
+  fromRunning: () => (runningRead ??= withPlainRun(readMachine, AT_RUNNING)),
 }
 
-/** For `useAsync`. */
-export const readCharts: Charts = /* @__PURE__ */ chartsOf(readMachine, Driver, withPlainRun)
-
 /** For every other request. */
-export const requestCharts: Charts = /* @__PURE__ */ chartsOf(
-  requestMachine as AnyStateMachine,
-  FullDriver,
-  withPlainCall,
-)
+export const requestCharts: Charts = {
+  Driver: FullDriver,
+  whole: requestMachine as AnyStateMachine,
+  fromIdle: () => (idleRequest ??= withPlainCall(requestCharts.whole)),
+  fromRunning: () => (runningRequest ??= withPlainCall(requestCharts.whole, AT_RUNNING)),
+}
 
 /** Whether a read with these options and no data always goes straight from `idle` to `running`. */
 export function startsRunning({ initialData, waitForOnline, throttle }: Options): boolean {

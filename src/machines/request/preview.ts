@@ -32,9 +32,9 @@ function createDryScope(): DryScope {
 
 /** A state that an extension has added stands for the nearest one of the public chart. */
 function baseValueOf(snapshot: AnyMachineSnapshot): StateValue {
-  const [top, child = ''] = activeState(snapshot).path
-  if (!child || readMachine.states[top as string]?.states[child]) return snapshot.value as StateValue
-  return top === 'active' ? { active: 'running' } : 'settling'
+  const [top = '', child] = activeState(snapshot).path
+  if (!child || readMachine.states[top]?.states[child]) return snapshot.value as StateValue
+  return top === 'active' ? top : 'settling'
 }
 
 /** A poll's time would differ between a server and a browser, so a preview plans none. */

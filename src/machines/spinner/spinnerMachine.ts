@@ -15,7 +15,6 @@ function createSpinnerMachine(): AnyStateMachine {
   return createMachine(
     {
       id: 'spinner',
-      types: {} as { context: SpinnerContext; events: SpinnerEvent },
       context: { isPending: false, loadingDelay: 0, minLoading: 0 },
       initial: 'hidden',
       on: {

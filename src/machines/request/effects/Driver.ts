@@ -10,7 +10,6 @@ import { callsOf, createContext, runOf, type Layering, type RunNotice } from '..
 import type { Source } from '../task'
 import type { Options } from '../types'
 import { Attempt, type Gate } from './Attempt'
-import { deliver } from './deliver'
 import { handled, Observations } from './Observations'
 
 /** A load that is asked for within this many ms of `onError` is taken to come from it, through a timer or a render. */
@@ -42,8 +41,8 @@ export class Driver implements Effects {
   registry?: Supervisor
   gate?: Gate
   #isRunning = false
+  observations?: Observations
   #effects?: (() => void)[]
-  #observations?: Observations
   #stopListening?: () => void
   /** A `cancel` from a callback waits in the mailbox, behind the step that may be about to call a task. */
   #hasCancelInMailbox?: boolean
@@ -89,7 +88,7 @@ export class Driver implements Effects {
     this.#effects = undefined
     if (!run) this.#hasCancelInMailbox = false
     effects?.forEach((effect) => effect())
-    if ((isDetached && !run) || this.#observations?.areOutdated(context)) this.stopObserving()
+    if ((isDetached && !run) || this.observations?.areOutdated(context)) this.stopObserving()
     this.listen(!isDetached && this.needsEvents(), context)
   }
 
@@ -146,12 +145,26 @@ export class Driver implements Effects {
     return this.registry?.emit?.(this, call, notice)
   }
 
+  /** Notifies everyone of how a call ended: the cache, its callbacks and then its promises. */
   deliver(call: Call, outcome: Outcome, hasCalledTask?: boolean): void {
-    const mayLoop = this.kind === 'read' && outcome.status !== 'success'
-    const callbacks = (this.#callbacks = mayLoop ? { restarts: (call.restarts ?? 0) + 1, areRunning: true } : undefined)
-    const results = deliver(this, call, outcome, hasCalledTask)
+    const { args, waiters, restarts = 0 } = call
+    const { status } = outcome
+    const callBack = (name: CallbackName, ...given: unknown[]): unknown[] => this.callBack(call, name, ...given, args)
+    const mayLoop = this.kind === 'read' && status !== 'success'
+    const callbacks = (this.#callbacks = mayLoop ? { restarts: restarts + 1, areRunning: true } : undefined)
+    let results: unknown[] = []
+
+    this.emit(call, outcome, hasCalledTask)
+    if (status === 'cancelled') results = callBack('onCancel', outcome.reason)
+    else if (status === 'success') results = [...callBack('onSuccess', outcome.result), ...callBack('onSettled')]
+    else if (!outcome.isLoop) results = [...callBack('onError', outcome.error), ...callBack('onSettled')]
+    waiters?.forEach((waiter) => {
+      if (status === 'success') waiter.resolve(outcome.result)
+      else waiter.reject(status === 'error' ? outcome.error : new CancelledError(outcome.reason))
+    })
+
     if (!callbacks) return
-    const failedAt = outcome.status === 'error' && results.length ? this.environment.now() : undefined
+    const failedAt = status === 'error' && results.length ? this.environment.now() : undefined
     const end = (): unknown => Object.assign(callbacks, { areRunning: false, failedAt })
     if (results.some(isThenable)) void Promise.allSettled(results).then(end)
     else end()
@@ -160,18 +173,14 @@ export class Driver implements Effects {
   /** The `observe` of a task's context. */
   observe(source: Source<unknown>, { isLive, call }: Attempt): Promise<unknown> {
     if (!isLive) return handled(Promise.reject(new CancelledError('cancelled')))
-    if (!isEqual(this.#observations?.args, call.args)) this.stopObserving()
-    this.#observations ??= new Observations(call.args, () => this.send({ type: 'source.next' }))
-    return handled(this.#observations.newest(source))
-  }
-
-  isObserving(): boolean {
-    return !!this.#observations
+    if (!isEqual(this.observations?.args, call.args)) this.stopObserving()
+    this.observations ??= new Observations(call.args, () => this.send({ type: 'source.next' }))
+    return handled(this.observations.newest(source))
   }
 
   stopObserving(): void {
-    this.#observations?.release()
-    this.#observations = undefined
+    this.observations?.release()
+    this.observations = undefined
   }
 
   /** A stopped actor takes no more transitions, so what it still holds is let go here, with no callbacks. */

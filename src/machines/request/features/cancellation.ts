@@ -53,7 +53,7 @@ export const withCancellation = /* @__PURE__ */ withFreshness.extend({
 
     detachRead(step) {
       const { context } = step
-      needReload(context, isLoadDue(context) || context.driver.isObserving())
+      needReload(context, isLoadDue(context) || !!context.driver.observations)
       cancelAll(step, 'unmounted')
       setDetached(context, true)
       stopObserving(step)
