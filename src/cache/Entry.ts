@@ -343,7 +343,7 @@ export class Entry implements Address {
     }
     const handle = (this.handle = new Handle(requestCharts, 'read', config, this, { cache, inspectors }))
     this.provisional = scope?.read ? undefined : config.options
-    handle.carried = carried
+    handle.driver.carried = carried
     if (carried) handle.detach()
     // A prefetch or a suspended render starts its first attempt before any provider knows of the entry.
     announce(handle, (devtools) => handle.applyOptions({ cache, inspectors: [...inspectors, ...devtools] }))

@@ -108,7 +108,7 @@ function assemble(options: CacheOptions, registry: Registry): Cache {
     set: (key: unknown, data: unknown) => store.send(checkKey(key), { type: 'setData', data }),
     cancel(group: unknown): void {
       for (const { handle } of store.membersOf(checkGroup('key', group)))
-        handle?.send({ type: 'cancel', pollStop: 'untilLoad' })
+        handle?.send({ type: 'cancel', pollStop: 'load' })
     },
     entries,
     remove: (group: unknown) => store.remove(store.rangeOf(checkGroup('group', group))),

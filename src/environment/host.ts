@@ -86,6 +86,11 @@ export const hostEnvironment: Environment = {
   },
 }
 
+/** In ms, on a clock that cannot be set. With a `now` of the app's own, it is that. */
+export function uptimeOf({ now }: Pick<Environment, 'now'>): number {
+  return now === hostEnvironment.now ? (globalThis.performance?.now() ?? 0) : now()
+}
+
 /** A UUID where the platform makes them. It ignores a test's seeded `random`: idempotency keys must never repeat. */
 export function randomId(): string {
   const part = (): string => Math.random().toString(36).slice(2)

@@ -8,8 +8,6 @@ export const LONGEST_TIMER: number = 2 ** 31 - 1
 export interface ResolvedEnvironment extends Environment {
   /** The host says that it is offline, but no event has. That may be wrong for good, so a wait on it needs an end. */
   seemsOffline(): boolean
-  /** In ms, on a clock that cannot be set. With a `now` of the app's own, it is that. */
-  uptime(): number
 }
 
 const resolved = new WeakMap<Partial<Environment>, ResolvedEnvironment>()
@@ -29,7 +27,6 @@ function complete(given: Partial<Environment>): ResolvedEnvironment {
   return {
     ...base,
     seemsOffline: () => !given.isOnline && seemsOffline(),
-    uptime: given.now ? base.now : () => globalThis.performance?.now() ?? 0,
     // A timer is the function that clears it.
     setTimeout(callback, ms) {
       let timer: unknown

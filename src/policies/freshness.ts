@@ -1,3 +1,4 @@
+import { uptimeOf } from '../environment/host'
 import { isEqual } from './isEqual'
 
 /** The `page` that loaded one result of a list, if any did. It is boxed, because it may be `undefined`. */
@@ -39,7 +40,6 @@ export interface Restored {
 
 interface Clock {
   now(): number
-  uptime(): number
 }
 
 /** Data that is dated within this many ms of now has just been loaded, by a clock that agrees with ours. */
@@ -54,7 +54,7 @@ const SET_BACK = 30_000
  */
 export function ageOf({ updatedAt = -Infinity, uptime }: Freshness, clock: Clock): number {
   const age = clock.now() - updatedAt
-  const sinceUptime = uptime === undefined ? 0 : clock.uptime() - uptime
+  const sinceUptime = uptime === undefined ? 0 : uptimeOf(clock) - uptime
   return age < 0 ? Number.MAX_VALUE : sinceUptime > age + SET_BACK ? sinceUptime : age
 }
 
@@ -100,7 +100,7 @@ export function restore(known: Freshness, restored: Restored, clock: Clock): Fre
     confirmed: data,
     cursors: restored.cursors,
     updatedAt: now - age,
-    uptime: clock.uptime() - age,
+    uptime: uptimeOf(clock) - age,
     restoredAt: updatedAt,
     isInvalidated: !!(isStale || mayMissChange || (isStored && !isTrusted) || isContested(known, restored, now)),
     ...restored.known,

@@ -23,11 +23,7 @@ export function shift<T>({ size, oldestFirst, newestFirst }: Queue<T>): [item: T
 
 /** The items, oldest first. */
 export function toArray<T>(queue: Queue<T>): T[] {
-  return itemsOf(queue.oldestFirst).concat(itemsOf(queue.newestFirst).reverse())
-}
-
-function itemsOf<T>(list: List<T>): T[] {
-  const items = []
-  for (; list; list = list.rest) items.push(list.item)
+  const items: T[] = []
+  while (queue.size) [items[items.length], queue] = shift(queue)
   return items
 }

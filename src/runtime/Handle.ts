@@ -8,7 +8,7 @@ import { startsRunning, type Charts } from '../machines/request/fastPath'
 import { changesPauses, pollIntervalOf } from '../machines/request/features/polling'
 import { previewFirstLoad, previewRead, type Preview } from '../machines/request/preview'
 import type { AsyncState } from '../machines/request/state'
-import { idleState, isIn, stateOf, toState, withExtension } from '../machines/request/toState'
+import { idleState, isIn, stateOf, toState } from '../machines/request/toState'
 import type { Inspector, Options } from '../machines/request/types'
 import { inspectActor, tellInspector } from './inspectActor'
 import { registryOf, type Registry } from './Registry'
@@ -35,8 +35,6 @@ export interface Owner {
  */
 export class Handle {
   readonly driver: Driver
-  /** What the actor's context starts with: data that an entry had before, or the context of the actor it replaces. */
-  carried?: Partial<RequestContext>
   life: 'new' | 'started' | 'disposed' = 'new'
   #isDetached = false
   /** The options that the chart was last told about. */
@@ -82,7 +80,7 @@ export class Handle {
   }
 
   get context(): RequestContext {
-    return (this.snapshot?.context as RequestContext | undefined) ?? { ...createContext(this.driver), ...this.carried }
+    return (this.snapshot?.context as RequestContext | undefined) ?? createContext(this.driver)
   }
 
   get port(): TargetRef {
@@ -95,13 +93,13 @@ export class Handle {
     if (shown && snapshot === shown.of) return shown.state
     const { initialData, machine } = this.options
     if (!snapshot && initialData === undefined && !machine) return idleState
-    const state = snapshot ? stateOf(snapshot) : withExtension(toState(this.context, { phase: 'none' }), machine)
+    const state = snapshot ? stateOf(snapshot) : toState(this.context, { phase: 'none' })
     return (this.#shown = { of: snapshot, state: withSpinner(state, this.options, this.#spinner) }).state
   }
 
   /** The state that `setArgs(args)` will lead to, for a render that comes before it. Changes nothing. */
   preview(args: readonly unknown[] | null, options: Options): State {
-    const state = withExtension(this.#previewArgs(args, options).state, options.machine)
+    const { state } = this.#previewArgs(args, options)
     // A request that is already on show counts a run only once its task has been called.
     const { runCount } = this.driver.actor ? this.context : state
     return withSpinner({ ...state, args: args ?? undefined, runCount } as State, options, this.#spinner)
@@ -219,19 +217,23 @@ export class Handle {
 
   /** Takes the fast path to a read's first attempt, if nothing could happen on the way. */
   #startRunning(args: readonly unknown[]): boolean {
-    const { options } = this
-    if (this.life !== 'new' || this.driver.actor || this.carried || this.#isDetached) return false
-    if (options.machine || this.#isInspected() || !startsRunning(options)) return false
+    const { actor, carried } = this.driver
+    if (this.life !== 'new' || actor || carried || this.#isDetached) return false
+    if (this.#isInspected() || !startsRunning(this.options)) return false
     this.#createActor(this.#charts.fromRunning(), args)
     this.#start()
     return true
   }
 
   #createActor(machine: AnyStateMachine, args?: readonly unknown[]): AnyActor {
-    const { driver, carried } = this
-    const parent = this.#parent
-    const input = { driver, args, carried }
-    const actor = createActor(machine, { id: this.options.label, input, clock: driver.environment, parent })
+    const { driver } = this
+    const input = { driver, args }
+    const actor = createActor(machine, {
+      id: this.options.label,
+      input,
+      clock: driver.environment,
+      parent: this.#parent,
+    })
     actor.subscribe(this)
     return actor
   }

@@ -165,6 +165,8 @@ export interface Effects {
   readonly actor: AnyActorRef | undefined
   readonly writes?: WriteRules
   layering?: Layering
+  /** What the context starts with: data that an entry had before, or the context of the actor that it replaces. */
+  carried?: Partial<RequestContext>
   /** Set while the task observes a source. */
   readonly observations?: object
   /** Somebody can see the state. It changes a microtask before the chart is told of an unmount. */
@@ -235,7 +237,7 @@ export interface RequestContext extends PublicContext, Freshness {
 
   // features/polling.ts
   /** What starts polling again: any load or new polling watcher, or only a call. */
-  pollStop?: 'untilLoad' | 'untilCall'
+  pollStop?: 'load' | 'call'
   /** The wait that `nextRunAt` was worked out from. */
   pollInterval?: number
   /** When polls are counted from, until a run has ended. */
@@ -294,7 +296,7 @@ export const noLayers: readonly Layer[] = []
 /** The context before any call. Fields that most requests never use are left out, to keep each actor small. */
 export function createContext(driver: Effects): RequestContext {
   const { environment, config } = driver
-  const data = config.options.initialData
+  const { initialData: data, machine } = config.options
   const hasData = data !== undefined
   const context: RequestContext = {
     status: hasData ? 'success' : 'idle',
@@ -314,9 +316,10 @@ export function createContext(driver: Effects): RequestContext {
     hasHadArgs: false,
   }
   if (hasData) context.initial = { data }
+  if (machine) context.extension = firstExtensionOf(machine)
   if (!environment.isOnline()) context.isOffline = true
   if (!environment.isVisible()) context.isHidden = true
-  return context
+  return Object.assign(context, driver.carried)
 }
 
 /** The first values of the context that extensions have added to a chart. The function that makes its context has them. */

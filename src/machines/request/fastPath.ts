@@ -145,6 +145,6 @@ export const requestCharts: Charts = {
 }
 
 /** Whether a read with these options and no data always goes straight from `idle` to `running`. */
-export function startsRunning({ initialData, waitForOnline, throttle }: Options): boolean {
-  return initialData === undefined && waitForOnline !== true && !throttle
+export function startsRunning({ initialData, waitForOnline, throttle, machine }: Options): boolean {
+  return initialData === undefined && waitForOnline !== true && !throttle && !machine
 }

@@ -76,8 +76,8 @@ export function steps<Steps extends Record<string, (step: Step, event: never) =>
         const step = draftOf(context, self) as Step
         // Kept until the context is assigned, because a named delay reads it.
         const timers: [DelayName, ChartEvent][] = []
-        step.raise = (event) => enqueue.raise(event)
-        step.cancel = (delay) => enqueue.cancel(delay)
+        step.raise = enqueue.raise
+        step.cancel = enqueue.cancel
         step.raiseAfter = (delay, event) => {
           enqueue.cancel(delay)
           timers.push([delay, event])

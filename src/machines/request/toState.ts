@@ -1,4 +1,4 @@
-import type { AnyMachineSnapshot, AnyStateMachine, AnyStateNode, StateValue } from 'xstate'
+import type { AnyMachineSnapshot, AnyStateMachine, AnyStateNode } from 'xstate'
 import { emptyQueue } from '../../policies/queue'
 import { firstExtensionOf, noLayers, type RequestContext } from './context'
 import type { AsyncState, StateMeta } from './state'
@@ -66,10 +66,10 @@ export function isIn(snapshot: AnyMachineSnapshot, state: string): boolean {
 /** The innermost active state. The chart has no parallel regions, so there is exactly one. */
 export function activeState({ machine, value }: AnyMachineSnapshot): AnyStateNode {
   let node: AnyStateNode = machine.root
-  for (let rest = value as StateValue | undefined; rest;) {
-    const key = typeof rest === 'string' ? rest : (Object.keys(rest)[0] as string)
+  while (typeof value !== 'string') {
+    const [key] = Object.keys(value) as [string]
     node = node.states[key] as AnyStateNode
-    rest = typeof rest === 'string' ? undefined : rest[key]
+    value = value[key]
   }
-  return node
+  return node.states[value] as AnyStateNode
 }

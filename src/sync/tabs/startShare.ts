@@ -1,3 +1,4 @@
+import { uptimeOf } from '../../environment/host'
 import { createActor, type ActorRef, type AnyMachineSnapshot } from 'xstate'
 import type { ResolvedEnvironment } from '../../environment/resolveEnvironment'
 import { shareMachine, type ShareEvent } from '../../machines/share/shareMachine'
@@ -21,7 +22,7 @@ export function startShare(
     locks
       .request(name, options, (lock) => {
         onFailure = 'lock.lose'
-        send(lock ? { type: 'lock.grant' } : { type: 'lock.refuse', at: clock.uptime() })
+        send(lock ? { type: 'lock.grant' } : { type: 'lock.refuse', at: uptimeOf(clock) })
         return lock && released
       })
       .catch(() => send({ type: onFailure }))

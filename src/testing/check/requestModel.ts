@@ -73,7 +73,7 @@ function keyOf({ context, now }: RequestWorld): string {
     context.isOffline,
     context.isHidden,
     options.poll && context.pollStop,
-    options.poll && context.pollStop === 'untilLoad',
+    options.poll && context.pollStop === 'load',
     context.pollInterval,
     !run && (context.nextRunAt ?? Infinity) <= now,
     isWithin(options.throttle, context.releasedAt),

@@ -44,7 +44,7 @@ function ownRules({ context, path }: World, after: (name: string) => World | und
     'gives a new watcher no invalidated data without a load':
       !context.isInvalidated || context.hasWatcherRetried || context.loadTick || isLoading(after('a watcher joins')),
     'polls again for a polling watcher after a cache has cancelled':
-      after('a polling watcher joins')?.context.pollStop !== 'untilLoad',
+      after('a polling watcher joins')?.context.pollStop !== 'load',
   }
 }
 
@@ -54,10 +54,10 @@ export function modelOf(kind: 'read' | 'write', names: string[]): Model {
   const staleTime = chosen.some((feature) => feature.isShared) ? WAIT : undefined
   const base = requestModel(machine, kind, { options, staleTime, freshness: freshnessRules })
   if (chosen.some((feature) => feature.seemsOffline)) base.input.driver.environment.seemsOffline = () => true
+  if (chosen.includes(features.read.watchers)) base.input.driver.carried = { isDetached: true }
   return {
     ...base,
     name: `a ${kind} with ${names.join(' and ') || 'no options'}`,
-    input: { ...base.input, carried: chosen.includes(features.read.watchers) ? { isDetached: true } : undefined },
     copy: (snapshot, event) => [
       event.isLater ? { ...snapshot, context: { ...snapshot.context, loadTick: undefined } } : snapshot,
       event,

@@ -45,7 +45,7 @@ function watchers(context): Move[] {
     join('a watcher joins', { isLater: true }),
     join('a polling watcher joins', { loads: 'ifInvalid', polls: true }),
     join('a fetch joins', { loads: 'always' }),
-    move('cancel', { pollStop: 'untilLoad' }, 'the cache cancels'),
+    move('cancel', { pollStop: 'load' }, 'the cache cancels'),
     move('invalidate'),
     ...(context.isDetached ? [] : [move('detach')]),
     ...time(),

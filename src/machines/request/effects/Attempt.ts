@@ -98,14 +98,14 @@ export class Attempt {
     if (!this.isLive) return
     this.report({ type: 'attempt.reject', error })
     // The other requests of a read that has failed are of no use. Those of a write may be half done, and go on.
-    if (this.driver.kind === 'write') return
+    if (this.driver.writes) return
     this.#abortedFor = 'cancelled'
     this.#abortSignal()
   }
 
   #callTask(): void {
     const { driver, call } = this
-    if (driver.kind === 'write') endTick()
+    if (driver.writes) endTick()
     const task = call.task ?? (call.config ?? driver.config).task
     const result = task(new AttemptContext(this), ...this.args)
     const resolve = (value: unknown): void => this.report({ type: 'attempt.resolve', value })

@@ -36,6 +36,7 @@ export class Driver implements Effects {
   actor: AnyActorRef | undefined
   attempt: Attempt | undefined
   layering?: Layering
+  carried?: Effects['carried']
   isWatched = true
   cache: unknown
   registry?: Supervisor
@@ -199,16 +200,15 @@ export class Driver implements Effects {
   }
 }
 
-/** What a handle makes its actor with. `carried` is what an entry of a cache knew before it had this actor. */
+/** What a handle makes its actor with. */
 export interface HandleInput {
   readonly driver: Driver
-  readonly carried?: Partial<RequestContext>
 }
 
 /** Gives a driver its actor, and returns that actor's first context. */
-export function adopt({ driver, carried }: HandleInput, actor: AnyActorRef): RequestContext {
+export function adopt({ driver }: HandleInput, actor: AnyActorRef): RequestContext {
   driver.actor = actor
-  return Object.assign(createContext(driver), carried)
+  return createContext(driver)
 }
 
 /** Whether these options depend on focus, visibility or the network. */

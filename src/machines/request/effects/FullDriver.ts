@@ -1,3 +1,4 @@
+import { uptimeOf } from '../../../environment/host'
 import { guarded, report } from '../../../errors/guarded'
 import { callsOf, type Call, type CallbackName, type ChartEvent, type Effects, type Outcome } from '../context'
 import type { RequestContext, RunNotice, WriteRules } from '../context'
@@ -15,7 +16,8 @@ export class FullDriver extends Driver {
   }
 
   noteArrival(context: RequestContext): void {
-    if (this.config.staleTime !== undefined) context.uptime = this.environment.uptime()
+    if (context.hasWatcherRetried) context.hasWatcherRetried = false
+    if (this.config.staleTime !== undefined) context.uptime = uptimeOf(this.environment)
   }
 
   isFresh(context: RequestContext): boolean {

@@ -12,11 +12,10 @@ const WORLDLY_GUARDS = ['canRetry', 'mustWaitForOnline', 'mayGoOnline', 'reloads
 
 /** The first context of an actor. `base` is the chart as it comes. */
 export function connect({ input, self }: { input: unknown; self: AnyActorRef }, base: AnyStateMachine): RequestContext {
-  const { driver = standaloneDriver(input as RequestInput | undefined, self), carried } = (input ??
-    {}) as Partial<HandleInput>
+  const { driver = standaloneDriver(input as RequestInput | undefined, self) } = (input ?? {}) as Partial<HandleInput>
   const { guards } = ((self as AnyActor).logic as Partial<AnyStateMachine>).implementations ?? base.implementations
   if (WORLDLY_GUARDS.some((name) => guards[name] !== base.implementations.guards[name])) driver.needsEvents = () => true
-  return adopt({ driver, carried }, self)
+  return adopt({ driver }, self)
 }
 
 function standaloneDriver(input: RequestInput | undefined, actor: AnyActorRef): Driver {

@@ -1,14 +1,23 @@
 // What other owners than a hook send: a cache's watchers and restored data, a list's further pages, and the input of
 // an actor that was made with plain XState.
 import { currentTick } from '../../../environment/tick'
-import { createCall, isLoadingAll, isOutdated, now, runOf, type EventOf, type RequestContext } from '../context'
+import {
+  createCall,
+  isLoadingAll,
+  isOutdated,
+  now,
+  runOf,
+  type ChartEvent,
+  type EventOf,
+  type RequestContext,
+} from '../context'
 import { updateRun } from '../run'
 import { event, steps, type Step, type Transitions } from '../setup'
 import { acceptWhole, succeed } from './attempt'
 import { interrupt, runUpdater, store } from './data'
 import { doubt, needReload, setUpdated } from './freshness'
 import { setConfirmed } from './optimistic'
-import { requestPoll, resumePolling } from './polling'
+import { requestPoll, resumePolling, startInBackground } from './polling'
 import { setDetached } from './surroundings'
 import { withWrites } from './writes'
 
@@ -65,7 +74,7 @@ export const withEntry = /* @__PURE__ */ withWrites.extend({
     '~needsDelayedLoad': ({ context }, event: EventOf<'~watch'>) =>
       !context.run && !event.wait !== !context.delayed && needsLoad(context, event),
     '~isLoadDelayed': ({ context }) => !!context.delayed?.wait,
-    '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'untilLoad',
+    '~resumesPolling': ({ context }, { polls }: EventOf<'~watch'>) => !!polls && context.pollStop === 'load',
     '~isNewer': ({ context }, { restored }: EventOf<'~offer'>) =>
       !!context.driver.config.freshness?.isNewer(context, restored, now(context)),
     '~isInDoubt': ({ context }, { restored }: EventOf<'~offer'>) =>
@@ -128,6 +137,11 @@ export const withEntry = /* @__PURE__ */ withWrites.extend({
     },
 
     succeedRun: (step, { value }: EventOf<'attempt.resolve'>) => acceptResult(step, resultOf(step.context, value)),
+
+    startBackgroundRun({ context }, event: ChartEvent) {
+      const { page, waiter, restarts } = event as Partial<EventOf<'loadMore'>>
+      startInBackground(context, { page, waiters: waiter && [waiter], restarts })
+    },
 
     '~postponePage': (step, { onBusy }: EventOf<'loadMore'>) => step.defer(() => onBusy?.()),
   }),

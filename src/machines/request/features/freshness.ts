@@ -26,7 +26,6 @@ export function doubt(context: RequestContext, needsReload = !!context.needsRelo
 /** A load that began after any invalidation has succeeded, or the app has said what the data is. */
 export function validate(context: RequestContext): void {
   if (context.isInvalidated) context.isInvalidated = false
-  if (context.hasWatcherRetried) context.hasWatcherRetried = false
 }
 
 /** An attempt to load all the data begins. One under layers does not make up for a reload. */
@@ -79,7 +78,6 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       return gap < Infinity && Math.abs(now(context) - (context.focusedAt ?? -Infinity)) >= gap
     },
     reloadsOnReconnect: ({ context }) => !!optionsOf(context).reloadOnReconnect && mayRefresh(context),
-    '~isValidRead': ({ context }) => isRead(context) && !context.isInvalidated,
   },
   actions: /* @__PURE__ */ steps({
     startReload,
@@ -129,7 +127,7 @@ export const freshness = {
   anywhere: {
     invalidate: [
       { guard: 'isReadWithArgs', target: '.active.starting', actions: ['~invalidate', reload] },
-      { guard: '~isValidRead', actions: '~invalidate' },
+      { guard: 'isRead', actions: '~invalidate' },
     ],
     'source.next': { actions: 'oweRead' },
   } satisfies Transitions<typeof withFreshness>,

@@ -2,13 +2,13 @@
 // the page is hidden or offline. That holds back only the next poll: the retries of a run go on in a hidden page.
 //
 //   What stops it                        `pollStop`    What starts it again
-//   `cancel`, `reset`                    'untilCall'   `run` (once it is the call on show), `reload`, new args
-//   `cache.cancel`                       'untilLoad'   those, and focus, a reconnect, an invalidation, a polling watcher
+//   `cancel`, `reset`                    'call'        `run` (once it is the call on show), `reload`, new args
+//   `cache.cancel`                       'load'        those, and focus, a reconnect, an invalidation, a polling watcher
 import { and, not, or } from 'xstate'
 import { guarded } from '../../../errors/guarded'
 import { checkAmount } from '../../../policies/checkAmount'
 import { retryAfterOf } from '../../../policies/retry'
-import { createCall, now, optionsOf, type ChartEvent, type EventOf, type RequestContext } from '../context'
+import { createCall, now, optionsOf, type Call, type RequestContext } from '../context'
 import { beginRun, updateRun } from '../run'
 import { steps, type Step, type State, type Transitions } from '../setup'
 import { toState } from '../toState'
@@ -25,13 +25,19 @@ export function requestPoll(step: Step): void {
   if (step.context.driver.config.options.poll) step.raise({ type: 'poll.plan' })
 }
 
-export function stopPolling(context: RequestContext, until: RequestContext['pollStop'] = 'untilCall'): void {
-  if (context.pollStop !== 'untilCall') context.pollStop = until
+export function stopPolling(context: RequestContext, until: RequestContext['pollStop'] = 'call'): void {
+  if (context.pollStop !== 'call') context.pollStop = until
 }
 
 /** `by` is 'call' for what the app asked for by name, and 'load' for any other start of a run. */
 export function resumePolling(context: RequestContext, by: 'call' | 'load'): void {
-  if (context.pollStop && (by === 'call' || context.pollStop === 'untilLoad')) context.pollStop = undefined
+  if (by === 'call' || context.pollStop === by) context.pollStop &&= undefined
+}
+
+/** For a poll, and for focus, a reconnect and a further page too. */
+export function startInBackground(context: RequestContext, more?: Partial<Call>): void {
+  resumePolling(context, 'load')
+  beginRun(context, { ...createCall(context.args, undefined, context.lastConfig), isBackground: true, ...more })
 }
 
 /** The wait that the `poll` option asks for now, or `undefined` if it is off. */
@@ -74,13 +80,7 @@ const rules = /* @__PURE__ */ withSurroundings.extend({
       context.nextRunAt = context.pollInterval = undefined
     },
 
-    /** For a poll, and for focus, a reconnect and a further page too. */
-    startBackgroundRun({ context }, event: ChartEvent) {
-      const { page, waiter, restarts } = event as Partial<EventOf<'loadMore'>>
-      const call = createCall(context.args, waiter, context.lastConfig)
-      resumePolling(context, 'load')
-      beginRun(context, { ...call, isBackground: true, page, restarts })
-    },
+    startBackgroundRun: ({ context }) => startInBackground(context),
 
     '~markPoll': ({ context }) => updateRun(context, { isPoll: true }),
   }),

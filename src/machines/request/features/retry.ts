@@ -13,10 +13,11 @@ import { requestPoll } from './polling'
 import { leaveIfOutdated, noteEnvironment } from './surroundings'
 
 /**
- * The waits, in ms, after failures that use up no retry because the browser says that it is offline. With no event to
- * confirm it, that can be wrong for as long as the page lives, so they have an end.
+ * The first wait, in ms, after a failure that uses up no retry because the browser says that it is offline. Each is
+ * twice the last. With no event to confirm it, the browser can be wrong for as long as the page lives, so they end.
  */
-const OFFLINE_WAITS = [30_000, 60_000, 120_000, 240_000, 480_000]
+const OFFLINE_WAIT = 30_000
+const OFFLINE_WAITS = 5
 
 export function setFailure(step: Step, error: unknown): void {
   const { context } = step
@@ -32,7 +33,8 @@ export function setFailure(step: Step, error: unknown): void {
 function offlineWait(context: RequestContext): number | undefined {
   const { excused = 0, failure } = runOf(context)
   const mayWait = optionsOf(context).waitForOnline !== false && statusOf(failure?.error) === undefined
-  return mayWait && context.driver.environment.seemsOffline() ? OFFLINE_WAITS[excused] : undefined
+  if (mayWait && excused < OFFLINE_WAITS && context.driver.environment.seemsOffline())
+    return OFFLINE_WAIT * 2 ** excused
 }
 
 const rules = /* @__PURE__ */ withCalls.extend({
