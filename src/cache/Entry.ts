@@ -1,3 +1,4 @@
+import { uptimeOf } from '../environment/host'
 import { resolveEnvironment, type ResolvedEnvironment } from '../environment/resolveEnvironment'
 import { holdsReads, withData } from '../machines/layer/layers'
 import type { Call, CallbackName, ChartEvent, Config, Outcome, RequestContext } from '../machines/request/context'
@@ -17,7 +18,7 @@ import {
   type Restored,
 } from '../policies/freshness'
 import { announce } from '../runtime/announce'
-import { dispose, Handle } from '../runtime/Handle'
+import { dispose, Handle, watch } from '../runtime/Handle'
 import { inspectActor } from '../runtime/inspectActor'
 import type { Address, Key } from './key'
 import type { PendingPatches } from './PendingPatches'
@@ -182,7 +183,7 @@ export class Entry implements Address {
     // The fast path would begin with an attempt.
     if (wait) handle.ensureStarted()
     const polls = !!(options.poll || handle.options.poll)
-    handle.watch({ type: '~watch', args: key.args, loads, wait, polls, restarts })
+    watch(handle, { type: '~watch', args: key.args, loads, wait, polls, restarts })
     this.watchers.callOnStart(watcher)
   }
 
@@ -294,7 +295,7 @@ export class Entry implements Address {
       hasData: true,
       confirmed: data,
       updatedAt: updatedAt ?? now,
-      uptime: environment.uptime(),
+      uptime: uptimeOf(environment),
       changedAt: now,
     }
     this.notify()

@@ -23,7 +23,7 @@ export function resolveEnvironment(given: Partial<Environment> = noParts): Resol
 function complete(given: Partial<Environment>): ResolvedEnvironment {
   const base = { ...hostEnvironment }
   let name: keyof Environment
-  for (name in base) if (given[name]) Object.assign(base, { [name]: given[name]?.bind(given) })
+  for (name in base) Reflect.set(base, name, given[name]?.bind(given) ?? base[name])
   return {
     ...base,
     seemsOffline: () => !given.isOnline && seemsOffline(),

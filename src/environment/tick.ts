@@ -1,10 +1,10 @@
-let tick: object | undefined
+/** `isBurst`: it has brought an answer that is one of many. */
+type Tick = { isBurst?: boolean }
 
-/** Whether this tick has brought an answer that is one of many. */
-export let isBurst: boolean = false
+let tick: Tick | undefined
 
 /** A value that stays the same until the next microtask, so that reloads made together can share one run. */
-export function currentTick(): object {
+export function currentTick(): Tick {
   if (!tick) {
     tick = {}
     void Promise.resolve().then(endTick)
@@ -12,12 +12,7 @@ export function currentTick(): object {
   return tick
 }
 
-export function markBurst(): void {
-  isBurst = !!currentTick()
-}
-
 /** Ends the tick early. A read that began before a write cannot stand in for one asked for after it. */
 export function endTick(): void {
   tick = undefined
-  isBurst = false
 }

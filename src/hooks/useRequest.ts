@@ -1,5 +1,5 @@
 import { useContext } from 'react'
-import { checkArgs, checkConfig } from '../machines/request/checkConfig'
+import { checkConfig } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
 import type { Chart, ExtensionField, Options, RequestMachine } from '../machines/request/types'
 import type { AsyncState } from '../machines/request/state'
@@ -44,8 +44,7 @@ export function useRequestProps(
   const scope = useContext(ScopeContext)
   const options = scope.withDefaults?.(scope[kind], ownOptions) ?? ownOptions
   const props: RequestProps = { task, options, args, scope }
-  if (options !== noOptions || typeof task !== 'function') checkConfig(kind, props, variant.caller, ownOptions)
-  checkArgs(args)
+  checkConfig(kind, props, variant.caller, ownOptions)
   if (options.enabled === false) props.args = null
   return props
 }

@@ -19,8 +19,7 @@ type Opener = () => AsyncIterator<unknown>
 
 /** Hermes has no `Symbol.asyncIterator`. Babel's generators then take the second name, and esbuild's the third. */
 function openerOf(value: unknown): Opener | undefined {
-  if (typeof value !== 'object' && typeof value !== 'function') return
-  const methods = value as Record<PropertyKey, unknown> | null
+  const methods = value as Record<PropertyKey, unknown> | null | undefined
   const opener =
     methods?.[Symbol.asyncIterator] ?? methods?.['@@asyncIterator'] ?? methods?.[Symbol.for('Symbol.asyncIterator')]
   return typeof opener === 'function' ? (opener as Opener) : undefined

@@ -2,7 +2,7 @@ import { createActor, type AnyActor, type AnyActorRef, type AnyMachineSnapshot, 
 import { catchUp, weakly, type Weak } from '../environment/host'
 import { CancelledError } from '../errors/classes'
 import { createContext, type ChartEvent, type Config, type Kind } from '../machines/request/context'
-import type { RequestContext, TargetRef } from '../machines/request/context'
+import type { RequestContext } from '../machines/request/context'
 import { needsEvents, type Driver } from '../machines/request/effects/Driver'
 import { startsRunning, type Charts } from '../machines/request/fastPath'
 import { changesPauses, pollIntervalOf } from '../machines/request/features/polling'
@@ -21,8 +21,6 @@ type State = AsyncState<unknown>
 export interface Owner {
   /** The snapshot or the spinner has changed. The public state may be the same. */
   notify(): void
-  /** The same for the snapshot, but before the effects of that step have run. Must cause nothing. */
-  beforeEffects?(): void
   /** A hook's: renders its component again. */
   forceRender?(): void
   /** The cache has been reset, and the chart has forgotten its data. */
@@ -36,7 +34,7 @@ export interface Owner {
 export class Handle {
   readonly driver: Driver
   life: 'new' | 'started' | 'disposed' = 'new'
-  #isDetached = false
+  isDetached = false
   /** The options that the chart was last told about. */
   #applied: Options
   #shown?: { of: AnyMachineSnapshot | undefined; state: State }
@@ -83,8 +81,9 @@ export class Handle {
     return (this.snapshot?.context as RequestContext | undefined) ?? createContext(this.driver)
   }
 
-  get port(): TargetRef {
-    return { send: (event) => this.send(event), peek: () => this.context, driver: this.driver }
+  /** With `send` and `driver`, this makes a handle the target of a write. */
+  peek(): RequestContext {
+    return this.context
   }
 
   getState(): State {
@@ -128,15 +127,7 @@ export class Handle {
 
   /** `areNew` says that the caller has compared them itself, so the chart must not. */
   setArgs(args: readonly unknown[] | null, areNew = true): void {
-    if (args ? !this.#startRunning(args) : this.life !== 'new') this.send({ type: 'setArgs', args, areNew })
-  }
-
-  /** A watcher has joined the entry that owns this handle. */
-  watch(event: Extract<ChartEvent, { type: '~watch' }>): void {
-    this.#setAttached()
-    this.#updateListening()
-    // A thousand watchers of one key have nothing to tell the chart after the first.
-    if ((event.restarts || !this.#startRunning(event.args)) && this.snapshot?.can(event) !== false) this.send(event)
+    if (args ? !this.startRunning(args) : this.life !== 'new') this.send({ type: 'setArgs', args, areNew })
   }
 
   /** Acts on a change in `driver.config`, or in the providers, that cannot wait for the next attempt. */
@@ -150,15 +141,16 @@ export class Handle {
     if (this.life === 'started') this.#showToInspectors()
     else if (!wasInspected && this.#isInspected()) this.ensureStarted()
     this.#applied = options
-    if (!this.#isDetached && needsEvents(options) !== needsEvents(applied)) this.#updateListening()
+    if (!this.isDetached && needsEvents(options) !== needsEvents(applied)) this.#updateListening()
     if (this.life === 'started' && this.#changesWaits(applied)) this.send({ type: 'poll.plan' })
   }
 
   /** The owner is there, for the first time or again. */
   attach(): void {
-    const wasDetached = this.#isDetached
+    const wasDetached = this.isDetached
     this.register()
-    this.#setAttached()
+    this.driver.isWatched = true
+    this.isDetached = false
     if (this.life === 'new' && (this.driver.actor || this.#isInspected())) return this.#start()
     this.#updateListening()
     if (wasDetached && this.life === 'started') this.send({ type: 'attach' })
@@ -171,9 +163,9 @@ export class Handle {
 
   /** The owner has gone, perhaps to come back. No timer or listener stays, once accepted writes have finished. */
   detach(): void {
-    if (this.#isDetached) return
+    if (this.isDetached) return
     this.driver.isWatched = false
-    this.#isDetached = true
+    this.isDetached = true
     if (this.life === 'started') this.send({ type: 'detach' })
     else this.driver.listen(false)
   }
@@ -181,7 +173,6 @@ export class Handle {
   /** The actor's observer. */
   next({ context }: { context: RequestContext }): void {
     this.#previewed = undefined
-    this.owner.beforeEffects?.()
     this.#updateSpinner(context)
     this.driver.flush(context)
     this.owner.notify()
@@ -210,15 +201,15 @@ export class Handle {
     if (plain) return plain
     if (previewed?.args === args && previewed.options === options) return previewed.preview
     const events: ChartEvent[] = [{ type: 'setArgs', args, areNew: true }]
-    if (this.#isDetached) events.push({ type: 'attach' })
+    if (this.isDetached) events.push({ type: 'attach' })
     return (this.#previewed = { args, options, preview: previewRead({ ...this.driver.config, options }, events, from) })
       .preview
   }
 
   /** Takes the fast path to a read's first attempt, if nothing could happen on the way. */
-  #startRunning(args: readonly unknown[]): boolean {
+  startRunning(args: readonly unknown[]): boolean {
     const { actor, carried } = this.driver
-    if (this.life !== 'new' || actor || carried || this.#isDetached) return false
+    if (this.life !== 'new' || actor || carried || this.isDetached) return false
     if (this.#isInspected() || !startsRunning(this.options)) return false
     this.#createActor(this.#charts.fromRunning(), args)
     this.#start()
@@ -242,13 +233,8 @@ export class Handle {
     const { actor } = this
     this.life = 'started'
     this.#showToInspectors()
-    if (this.#isDetached) actor.send({ type: 'detach' })
+    if (this.isDetached) actor.send({ type: 'detach' })
     actor.start()
-  }
-
-  #setAttached(): void {
-    this.driver.isWatched = true
-    this.#isDetached = false
   }
 
   #showToInspectors(): void {
@@ -295,6 +281,16 @@ export class Handle {
     this.#shown = undefined
     this.owner.notify()
   }
+}
+
+/** A watcher has joined the entry that owns this handle. */
+export function watch(handle: Handle, event: Extract<ChartEvent, { type: '~watch' }>): void {
+  const { driver } = handle
+  driver.isWatched = true
+  handle.isDetached = false
+  if (driver.needsEvents()) driver.listen(true, handle.life === 'started' ? handle.context : undefined)
+  // A thousand watchers of one key have nothing to tell the chart after the first.
+  if ((event.restarts || !handle.startRunning(event.args)) && handle.snapshot?.can(event) !== false) handle.send(event)
 }
 
 /** Cancels all, and stops the actor for good. */

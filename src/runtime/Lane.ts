@@ -37,6 +37,8 @@ export class Lane implements Owner {
       pool.scope,
       pool.actor,
     )
+    // Callbacks must find `lanes` up to date.
+    this.handle.driver.beforeEffects = () => pool.record(this)
     this.key = key
     this.#pool = pool
     // By reference, or each render would have to visit each lane.
@@ -56,11 +58,6 @@ export class Lane implements Owner {
 
   get hasSlot(): boolean {
     return !!this.handle.context.run && this.#slot.hasSlot
-  }
-
-  /** Callbacks must find `lanes` up to date. */
-  beforeEffects(): void {
-    this.#pool.record(this)
   }
 
   /** A slot is given up only now, when the attempt that had it has been aborted. */

@@ -1,5 +1,5 @@
 import { isServer, type Weak } from '../environment/host'
-import { markBurst } from '../environment/tick'
+import { currentTick } from '../environment/tick'
 import type { Driver, Supervisor } from '../machines/request/effects/Driver'
 import type { Options } from '../machines/request/types'
 
@@ -28,7 +28,8 @@ export class Registry implements Supervisor {
   count({ environment }: Driver, isRunning: boolean): void {
     const last = this.#answeredAt
     if (isRunning) this.#running++
-    else if (--this.#running > BURST_SIZE && (this.#answeredAt = environment.now()) - last < BURST_GAP) markBurst()
+    else if (--this.#running > BURST_SIZE && (this.#answeredAt = environment.now()) - last < BURST_GAP)
+      currentTick().isBurst = true
   }
 
   add(member: Weak<object>): void {

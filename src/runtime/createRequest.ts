@@ -1,5 +1,5 @@
 import { guarded } from '../errors/guarded'
-import { checkArgs } from '../machines/request/checkConfig'
+import { checkArgs } from '../machines/request/checkInDevelopment'
 import type { Config, Kind } from '../machines/request/context'
 import { requestCharts } from '../machines/request/fastPath'
 import type {
@@ -152,7 +152,7 @@ function createControls(kind: Kind, given: Config): [Handle, Controls] {
     },
     matches: (state: string) => handle.matches(state),
     dispose: () => dispose(handle),
-    '~port': () => handle.port,
+    '~port': () => handle,
   }
   for (const [name, action] of Object.entries(actions)) {
     Object.assign(controls, { [name]: (...args: never[]) => action(handle, args) })

@@ -16,7 +16,7 @@ const CALLS = /^(run|reload)(Async|With)?$/
  * Honest calls can follow each render too, so it tests a suspect with two more renders. The first gets the old result
  * again: a call then has another cause. The second gets a new result that shows the same: a call then has none.
  */
-export class CallLoop implements LoopGuard {
+class CallLoop implements LoopGuard {
   /** `suspect` and `shownSame` come before those two renders; `shownCopy` comes after them. */
   #step: 'counting' | 'suspect' | 'shownSame' | 'shownCopy' = 'counting'
   #error: LoopError | undefined

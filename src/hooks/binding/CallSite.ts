@@ -1,4 +1,4 @@
-import { isBurst } from '../../environment/tick'
+import { currentTick } from '../../environment/tick'
 import type { Host, LoopGuard, Observer } from './observer'
 import { Presence } from './Presence'
 import { Tracker } from './Tracker'
@@ -99,7 +99,7 @@ export class CallSite<
     this.#tracker.isRendering = false
     if (!this.#rerender || this.getVersion() === this.#committedVersion) return
     // React commits each change of an external store by itself, but gathers updates of state from many tasks.
-    if (isBurst) this.repeatRender()
+    if (currentTick().isBurst) this.repeatRender()
     else this.#rerender()
   }
 
@@ -113,7 +113,7 @@ export class CallSite<
   }
 
   flushEffects(): void {
-    if (!this.#tracker.isRendering) this.dispatch?.(this)
+    if (!this.#tracker.isRendering) this.repeatRender()
   }
 
   action(name: string): unknown {

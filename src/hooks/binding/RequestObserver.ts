@@ -90,7 +90,7 @@ export const readMembers: Members<RequestObserver, RequestProps> = {
 export class RequestObserver implements Observer<RequestProps, State> {
   readonly handle: Handle
   readonly presence: Presence = new Presence(this)
-  readonly decorator: Decorator | undefined
+  readonly #decorator: Decorator | undefined
   /** Of the last committed render, or before that, of the first. */
   props: RequestProps
   placeholder?: PlaceholderOwner['placeholder']
@@ -108,7 +108,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
     this.#variant = variant
     this.#host = host
     this.handle = new Handle(variant.charts, kind, props, host, props.scope)
-    this.decorator = variant.decorate?.(this)
+    this.#decorator = variant.decorate?.(this)
     this.#configure()
   }
 
@@ -135,7 +135,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
 
   getResult(props: RequestProps): State {
     const state = this.preview(props) ?? this.handle.getState()
-    return withPlaceholder(this.decorator?.getResult?.(state, props) ?? state, props.options, this)
+    return withPlaceholder(this.#decorator?.getResult?.(state, props) ?? state, props.options, this)
   }
 
   /** The chart gets new args after the commit. Until then, a render must not pair them with the old data. */
@@ -173,7 +173,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
     if (this.#areUnsent(args)) {
       this.#sentArgs = args
       this.#configure()
-      if (this.decorator?.setArgs) this.decorator.setArgs(args)
+      if (this.#decorator?.setArgs) this.#decorator.setArgs(args)
       else this.handle.setArgs(args)
     }
     this.handle.applyOptions(scope)
@@ -190,13 +190,13 @@ export class RequestObserver implements Observer<RequestProps, State> {
   unsubscribe(): void {
     this.driver.isWatched = false
     this.presence.disconnect()
-    this.decorator?.unsubscribe?.()
+    this.#decorator?.unsubscribe?.()
   }
 
   leave(): void {
     this.#configure()
     this.handle.detach()
-    this.decorator?.leave?.()
+    this.#decorator?.leave?.()
   }
 
   stopLoop(error: Error): void {
@@ -221,7 +221,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
     // A layer belongs on the data for the args that are on screen.
     if (this.presence.isConnected) this.sync()
     else this.#findOutIfGone()
-    return this.handle.port
+    return this.handle
   }
 
   /** Either a child's effect has come before this component's own, or it is hidden or gone. */
@@ -232,7 +232,7 @@ export class RequestObserver implements Observer<RequestProps, State> {
   }
 
   #configure(): void {
-    this.driver.config = this.decorator?.configure?.(this.props) ?? this.props
+    this.driver.config = this.#decorator?.configure?.(this.props) ?? this.props
   }
 
   /** An attempt that does nothing, until the new args or the unmount end it. */

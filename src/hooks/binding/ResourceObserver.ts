@@ -116,9 +116,10 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     const entry = this.#isWatching(props) ? this.#entry : store.find(key)
     const preview = this.#preview(props)
     const state = withExtension(preview?.state ?? entry?.getState(entry.context?.args) ?? idleState, machineFor(props))
-    const hasData = preview ? preview.hasData : !!entry?.freshness.hasData
+    const known = (preview?.snapshot.context as (Loaded & { hasData: boolean }) | undefined) ?? entry?.freshness
+    const hasData = !!known?.hasData
     const previous = !hasData && options.keepPreviousData ? this.#previousFor(store, entry) : undefined
-    const loaded = hasData ? ((preview?.snapshot.context as Loaded | undefined) ?? entry?.freshness) : undefined
+    const loaded = hasData ? known : undefined
     return this.#withPages(view.of(state, key.args, hasData, options, previous, spinner), key, loaded)
   }
 

@@ -20,7 +20,8 @@ export interface Source<Props, State> {
  */
 export class Tracker<Props, State extends object> implements Subject<Props>, ProxyHandler<State> {
   props: Props
-  lastState: State | undefined
+  /** The state in which the hook left this subject, once it has moved on to another. */
+  #lastState: State | undefined
   /** From a render until its commit. */
   isRendering = false
   fieldsRead: number
@@ -68,7 +69,7 @@ export class Tracker<Props, State extends object> implements Subject<Props>, Pro
 
   /** The hook has moved on to another subject, which must not show through the results for this one. */
   close(): void {
-    this.lastState = this.#currentState()
+    this.#lastState = this.#currentState()
   }
 
   /** Whether something that was read or asked has changed since the last look. */
@@ -88,7 +89,7 @@ export class Tracker<Props, State extends object> implements Subject<Props>, Pro
 
   ask<Answer>(id: unknown, question: () => Answer): Answer {
     const asked = (this.#questions ??= new Map()).get(id)
-    if (asked && this.lastState) return asked.answer
+    if (asked && this.#lastState) return asked.answer
     const answer = question()
     if (!asked) this.#questions.set(id, { answer, question })
     return answer
@@ -127,18 +128,19 @@ export class Tracker<Props, State extends object> implements Subject<Props>, Pro
   }
 
   #createResult(state: State): State {
-    let decorate: typeof ignoreReactLogs | undefined
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- it is the handler, unless development wraps it
+    let handler: ProxyHandler<State> = this
     try {
-      if (process.env.NODE_ENV !== 'production') decorate = ignoreReactLogs
+      if (process.env.NODE_ENV !== 'production') handler = ignoreReactLogs(this)
     } catch {
       // With no bundler, a browser has no `process`.
     }
     this.#isOutdated = false
-    return (this.#result = new Proxy((this.#copy = { ...state }), decorate?.(this) ?? this))
+    return (this.#result = new Proxy((this.#copy = { ...state }), handler))
   }
 
   #currentState(): State {
-    return this.lastState ?? this.#source.observer.getResult(this.props)
+    return this.#lastState ?? this.#source.observer.getResult(this.props)
   }
 
   #isMember(name: string): boolean {

@@ -57,8 +57,6 @@ export interface LoopGuard {
 export interface Subject<Props> {
   /** Of the last committed render that had this subject, or before that, of the first. */
   readonly props: Props
-  /** The state in which the hook left it, once it has moved on to another. */
-  readonly lastState: object | undefined
   /** Answers a question, and renders again when the answer changes. `id` tells it from other questions. */
   ask<Answer>(id: unknown, question: () => Answer): Answer
 }

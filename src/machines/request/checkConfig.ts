@@ -1,5 +1,5 @@
 import { checkAmount } from '../../policies/checkAmount'
-import { checkArgsInDevelopment, checkInDevelopment, type Caller } from './checkInDevelopment'
+import { checkInDevelopment, type Caller } from './checkInDevelopment'
 import type { Config, Kind } from './context'
 
 const AMOUNTS = [
@@ -19,25 +19,17 @@ const AMOUNTS = [
  * warning for each of `ownOptions` (those that are no provider's defaults) that `caller` does not take.
  */
 export function checkConfig(kind: Kind, config: Config, caller?: Caller, ownOptions?: object): void {
-  let checkTypes: typeof checkInDevelopment | undefined
+  let check: typeof checkInDevelopment = checkInProduction
   try {
-    if (process.env.NODE_ENV !== 'production') checkTypes = checkInDevelopment
+    if (process.env.NODE_ENV !== 'production') check = checkInDevelopment
   } catch {
     // With no bundler, a browser has no `process`.
   }
-  checkTypes?.(kind, config, caller, ownOptions)
-  for (const name of AMOUNTS) checkNumbers(name, config.options[name])
+  check(kind, config, caller, ownOptions)
 }
 
-/** In development, throws a `TypeError` unless `args` is an array or `null`. */
-export function checkArgs(args: unknown): void {
-  let check: typeof checkArgsInDevelopment | undefined
-  try {
-    if (process.env.NODE_ENV !== 'production') check = checkArgsInDevelopment
-  } catch {
-    // With no bundler, a browser has no `process`.
-  }
-  check?.(args)
+function checkInProduction(_: Kind, { options }: Config): void {
+  for (const name of AMOUNTS) checkNumbers(name, options[name])
 }
 
 function checkNumbers(name: string, value: unknown): void {

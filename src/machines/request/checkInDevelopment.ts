@@ -103,7 +103,8 @@ const AMOUNTS = ['timeout', 'throttle', 'loadingDelay', 'minLoading'] as const
 const READ_POLICIES = ['restart', 'queueLatest']
 const WRITE_POLICIES = ['restart', 'queueLatest', 'queue', 'drop', 'once']
 
-export function checkArgsInDevelopment(args: unknown): void {
+/** Throws a `TypeError` unless `args` is an array or `null`. */
+export function checkArgs(args: unknown): void {
   if (args !== null && !Array.isArray(args))
     rejectOption('args', 'an array ([] for none), or null to run nothing', args)
 }
@@ -111,10 +112,11 @@ export function checkArgsInDevelopment(args: unknown): void {
 /** The checks for mistakes that show on the first run, and that TypeScript finds too. */
 export function checkInDevelopment(
   kind: Kind,
-  { task, options }: Config,
+  config: Config,
   caller: Caller = kind,
-  ownOptions: object = options,
+  ownOptions: object = config.options,
 ): void {
+  const { task, options } = config
   if (typeof task !== 'function') rejectOption('task', 'a function, such as () => load(id)', task)
   if (typeof options !== 'object' || !options || Array.isArray(options)) rejectOption('options', 'an object', options)
   const { retry, debounce, poll, reloadOnFocus, concurrency, waitForOnline, breaker, machine } = options
@@ -131,6 +133,7 @@ export function checkInDevelopment(
   checkChoice('waitForOnline', waitForOnline, ['retries', true, false])
   if (breaker && !breaker['~gate']) rejectOption('breaker', 'made by createCircuitBreaker', breaker)
   if (machine && !machine.states?.active) rejectOption('machine', 'requestMachine or an extension of it', machine)
+  if ('args' in config) checkArgs(config.args)
   warnOfUnknownNames(options, caller, ownOptions)
 }
 

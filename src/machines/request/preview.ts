@@ -13,7 +13,6 @@ import { activeState, stateOf } from './toState'
 export interface Preview {
   readonly snapshot: AnyMachineSnapshot
   readonly state: AsyncState<unknown>
-  readonly hasData: boolean
 }
 
 type DryScope = ActorScope<AnyMachineSnapshot, ChartEvent>
@@ -55,7 +54,7 @@ export function preview(
   for (const event of events) snapshot = machine.transition(snapshot, event, (dryScope ??= createDryScope()))
   // When the task will be called is not known yet.
   const state = { ...stateOf(snapshot), startedAt: context.startedAt }
-  return { snapshot, state, hasData: (snapshot.context as RequestContext).hasData }
+  return { snapshot, state }
 }
 
 /** What a hook's read will show after these events, under `config`. */

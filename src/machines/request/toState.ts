@@ -28,7 +28,7 @@ export function toState(context: Shown, meta: StateMeta): AsyncState<unknown> {
     queuedCount: context.queue.size,
     isFetching: !!(context.run ?? context.delayed),
     isLoading: status === 'pending',
-    isOptimistic: layers.length > 0 && (context.hasData || layers.some((layer) => layer.isOwn)),
+    isOptimistic: layers.some((layer) => context.hasData || layer.isOwn),
     isPreviousData: !!context.isPreviousData,
     isPlaceholder: false,
   } as AsyncState<unknown>

@@ -112,7 +112,8 @@ export function startRun(call: StoredCall, { store, list, ledger, turn, onDoubt 
 
   const { cache } = store
   const inspectors = store.options.inspect ? [store.options.inspect] : []
-  const handle = new Handle(requestCharts, 'write', config, { notify, beforeEffects }, { cache, inspectors })
+  const handle = new Handle(requestCharts, 'write', config, { notify }, { cache, inspectors })
+  handle.driver.beforeEffects = beforeEffects
   announce(handle, (devtools) => handle.applyOptions({ cache, inspectors: [...inspectors, ...devtools] }))
   handle.send({ type: 'run', args: call.args, config })
 

@@ -41,6 +41,8 @@ export class Driver implements Effects {
   cache: unknown
   registry?: Supervisor
   gate?: Gate
+  /** For a `FullDriver`: is called after each step, before its effects. Must cause nothing. */
+  beforeEffects?: () => void
   #isRunning = false
   observations?: Observations
   #effects?: (() => void)[]

@@ -32,6 +32,11 @@ export class FullDriver extends Driver {
     super.send(event)
   }
 
+  override flush(context: RequestContext): void {
+    this.beforeEffects?.()
+    super.flush(context)
+  }
+
   /** A write's call keeps its own options, and goes on without an owner. */
   override listen(isNeeded: boolean, known?: RequestContext): void {
     const options = (known?.run ?? known?.delayed)?.call.config?.options

@@ -1,7 +1,8 @@
 // Gives a new actor of the request chart its driver: a handle's, or one of its own if it was made with plain XState.
 import type { AnyActor, AnyActorRef, AnyMachineSnapshot, AnyStateMachine, InspectionEvent } from 'xstate'
 import { checkChoice } from '../../../policies/checkAmount'
-import { checkArgs, checkConfig } from '../checkConfig'
+import { checkConfig } from '../checkConfig'
+import { checkArgs } from '../checkInDevelopment'
 import type { Config, RequestContext } from '../context'
 import type { RequestInput } from '../types'
 import { adopt, type Driver, type HandleInput } from './Driver'
