@@ -1,6 +1,7 @@
-import { useContext, useState, useSyncExternalStore } from 'react'
+import { useCallback, useContext, useReducer, useState, useSyncExternalStore } from 'react'
 import { checkFilter, selectRuns } from '../cache/runs'
 import type { RunFilter, RunRecord } from '../cache/types'
+import { isBurst } from '../environment/tick'
 import { hasSameFields } from '../runtime/hasSameFields'
 import { registryOf, type Registry } from '../runtime/Registry'
 import { trackerOf } from '../runtime/RunTracker'
@@ -33,37 +34,41 @@ export function useIsFetching(filter?: RunFilter): number {
 function useRecords<V>(filter: RunFilter | undefined, read: (registry?: Registry) => V, onServer: V): V {
   checkFilter(filter)
   const registry = registryOf(useContext(ScopeContext).cache)
+  // With its state the same, React commits that render only if the records have changed.
+  const [, renderSoon] = useReducer(() => 0, 0)
+  const subscribe = useCallback(
+    // Each look at the store lists all runs. In a burst, one render that React gathers takes the place of many looks.
+    (look: () => void) => listen(registry, (isOneOfMany) => (isOneOfMany ? renderSoon() : look())),
+    [registry],
+  )
   return useSyncExternalStore(
-    subscriberOf(registry),
+    subscribe,
     () => read(registry),
     () => onServer,
   )
 }
 
-type Subscribe = (listener: () => void) => () => void
+type Listener = (isOneOfMany: boolean) => void
 
-const subscribers = /* @__PURE__ */ new WeakMap<Registry, Subscribe>()
-const never: Subscribe = () => () => {}
+const listenersOf = /* @__PURE__ */ new WeakMap<Registry, Set<Listener>>()
 
-function subscriberOf(registry: Registry | undefined): Subscribe {
-  const subscribe = registry ? (subscribers.get(registry) ?? createSubscriber(registry)) : never
-  if (registry) subscribers.set(registry, subscribe)
-  return subscribe
+function listen(registry: Registry | undefined, listener: Listener): () => void {
+  const listeners = registry && (listenersOf.get(registry) ?? createListeners(registry))
+  listeners?.add(listener)
+  return () => void listeners?.delete(listener)
 }
 
 /** Notifies a microtask later: a thousand runs that start together then cost one look, and one may start in a render. */
-function createSubscriber(registry: Registry): Subscribe {
-  const listeners = new Set<() => void>()
+function createListeners(registry: Registry): Set<Listener> {
+  const listeners = new Set<Listener>()
   let due: Promise<void> | undefined
-  const notify = (): void => {
+  const notify = (isOneOfMany: boolean): void => {
     due = undefined
-    for (const listener of [...listeners]) listener()
+    for (const listener of [...listeners]) listener(isOneOfMany)
   }
-  trackerOf(registry).onChange = () => void (listeners.size && (due ??= Promise.resolve().then(notify)))
-  return (listener) => {
-    listeners.add(listener)
-    return () => void listeners.delete(listener)
-  }
+  trackerOf(registry).onChange = () => void (listeners.size && (due ??= Promise.resolve(isBurst).then(notify)))
+  listenersOf.set(registry, listeners)
+  return listeners
 }
 
 /** Keeps the identity of the list, and of each record, for as long as they are the same. */

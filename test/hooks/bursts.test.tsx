@@ -1,6 +1,6 @@
 import { Profiler } from 'react'
 import { expect, test, vi } from 'vitest'
-import { AsyncProvider, createCache, createResource, useAsync, useResource } from 'xstate-async-hooks'
+import { AsyncProvider, createCache, createResource, useAsync, useIsFetching, useResource } from 'xstate-async-hooks'
 import { createTestEnvironment } from 'xstate-async-hooks/testing'
 import { describeInBothModes } from '../support/modes'
 import { settle } from './harness'
@@ -20,8 +20,12 @@ describeInBothModes('answers that come one by one', ({ render }) => {
     const Shared = ({ id }) => useResource(item(id)).data
     const Site = isShared ? Shared : Own
     const onCommit = vi.fn()
+    const filter = vi.fn(() => true)
+    const counts: number[] = []
+    const Counter = () => void counts.push(useIsFetching(filter))
     const { container } = render(
       <AsyncProvider cache={createCache()} environment={environment}>
+        <Counter />
         <Profiler id="sites" onRender={onCommit}>
           {Array.from({ length: count }, (_, id) => (
             <Site key={id} id={id} />
@@ -31,7 +35,7 @@ describeInBothModes('answers that come one by one', ({ render }) => {
     )
     onCommit.mockClear()
     const answer = (id: number) => (answers[id](), microtasks())
-    return { environment, answer, onCommit, shown: () => container.textContent.length }
+    return { environment, answer, filter, counts, onCommit, shown: () => container.textContent.length }
   }
 
   test.each([false, true])('share commits in a burst, and all show in the end (cached: %s)', async (isShared) => {
@@ -40,6 +44,16 @@ describeInBothModes('answers that come one by one', ({ render }) => {
     expect(shown()).toBe(1)
     await settle()
     expect([shown(), onCommit.mock.calls.length]).toEqual([50, 2])
+  })
+
+  test('are counted by `useIsFetching` without a look at all runs for each', async () => {
+    const { answer, filter, counts } = mount(100)
+    await settle()
+    filter.mockClear()
+    for (let id = 0; id < 80; id++) await answer(id)
+    await settle()
+    expect(counts.at(-1)).toBe(20)
+    expect(filter.mock.calls.length).toBeLessThan(1500)
   })
 
   test('show at once if there is a pause between them, also after a burst', async () => {
