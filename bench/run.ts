@@ -9,7 +9,8 @@ import { RELEASE } from '../scripts/release/checkOutRelease'
 import { benchLaunchOptions } from './launchOptions'
 import { loadBuild, type Measure } from './loadBuild'
 import type { LibraryName, ScenarioName } from './page/main'
-import { largeScenarios, rows, type Row } from './rows'
+import { printTable } from './printTable'
+import { largeScenarios, newScenarios, rows, rowsNamed, soloScenarios, type Row } from './rows'
 
 const { values: flags } = parseArgs({
   options: {
@@ -25,23 +26,22 @@ const PEERS: LibraryName[] = ['TanStack Query', 'SWR', 'ahooks']
 const LIBRARIES: LibraryName[] = ['ours', ...PEERS, 'useEffect']
 /** The most that a row may cost, as a multiple of what it cost in the release. */
 const MAX_SLOWDOWN = 1.15
+/** The most that ten times the size should cost. */
+const MAX_GROWTH = 13
 
 const rounds = Number(flags.rounds)
 if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number above 0.')
 const warmUps = Math.min(3, rounds)
 
-const namesOf = ({ figure, scenario }: Row) => [figure, scenario]
-const names = [...new Set(rows.flatMap(namesOf))]
-const chosen = flags.only?.split(',') ?? names
-if (chosen.some((name) => !names.includes(name))) throw new Error(`--only takes any of ${names.join(',')}.`)
-const shownRows = rows.filter((row) => namesOf(row).some((name) => chosen.includes(name)))
+const chosenRows = flags.only ? rowsNamed(flags.only) : rows
+const without = (scenarios: ScenarioName[]) => chosenRows.filter(({ scenario }) => !scenarios.includes(scenario))
 
 /** How to measure one round, for each column of a table. */
 type Columns = Record<string, (scenario: ScenarioName) => ReturnType<Measure>>
 /** Every round's value, by figure and then by column. */
 type Samples = Record<string, Record<string, number[]>>
 
-async function sample(columns: Columns): Promise<Samples> {
+async function sample(shownRows: Row[], columns: Columns): Promise<Samples> {
   const samples: Samples = {}
   const titles = Object.keys(columns)
   for (const scenario of new Set(shownRows.map((row) => row.scenario))) {
@@ -73,19 +73,16 @@ function againstPeers({ figure, target }: Row, samples: Samples): string[] {
   const { ours, ...others } = samples[figure]!
   const best = Math.min(...PEERS.flatMap((peer) => (others[peer] ? median(others[peer]) : [])))
   const ratio = median(ours!) / best
-  return [ratio.toFixed(2), `${target.toFixed(1)}${ratio > target ? ', missed' : ''}`]
-}
-
-function printTable(head: string[], body: string[][]): void {
-  console.log()
-  for (const cells of [head, head.map(() => '---'), ...body]) console.log(`| ${cells.join(' | ')} |`)
+  return [ratio.toFixed(2), `${target.toFixed(2)}${ratio > target ? ', missed' : ''}`]
 }
 
 async function compareWithPeers(today: Measure): Promise<void> {
+  const shownRows = flags.quick && flags.only ? chosenRows : without(soloScenarios)
   const samples = await sample(
+    shownRows,
     Object.fromEntries(LIBRARIES.map((library) => [library, (scenario) => today(scenario, library, SIZE)])),
   )
-  printTable(
+  await printTable(
     ['1,000 of each', ...LIBRARIES, 'ours ÷ best peer', 'target'],
     shownRows.map((row) => [
       row.title,
@@ -97,26 +94,28 @@ async function compareWithPeers(today: Measure): Promise<void> {
 
 async function compareSizes(today: Measure): Promise<void> {
   const smallSize = (scenario: ScenarioName) => (largeScenarios.includes(scenario) ? SIZE / 10 : SIZE)
-  const samples = await sample({
+  const samples = await sample(chosenRows, {
     small: (scenario) => today(scenario, 'ours', smallSize(scenario)),
     large: (scenario) => today(scenario, 'ours', smallSize(scenario) * 10),
   })
-  printTable(
-    ['Ours at ten times the size', '1,000', '10,000', 'growth'],
-    shownRows.map(({ scenario, figure, title }) => {
+  await printTable(
+    ['Ours at ten times the size', 'small', 'large', 'growth'],
+    chosenRows.map(({ scenario, figure, title }) => {
       const { small = [], large = [] } = samples[figure]!
-      const growth = median(small) ? (median(large) / median(small)).toFixed(1) : ''
+      const ratio = median(large) / median(small)
+      const growth = median(small) ? `${ratio.toFixed(1)}${ratio > MAX_GROWTH ? ', missed' : ''}` : ''
       return [largeScenarios.includes(scenario) ? `${title} (from a tenth)` : title, cell(small), cell(large), growth]
     }),
   )
 }
 
 async function compareWithRelease(today: Measure, released: Measure): Promise<void> {
-  const samples = await sample({
+  const shownRows = without(newScenarios)
+  const samples = await sample(shownRows, {
     now: (scenario) => today(scenario, 'ours', SIZE),
     before: (scenario) => released(scenario, 'ours', SIZE),
   })
-  printTable(
+  await printTable(
     ['1,000 of each', 'today', RELEASE, `today ÷ ${RELEASE}`],
     shownRows.map(({ figure, title }) => {
       const { now = [], before = [] } = samples[figure]!
@@ -141,6 +140,7 @@ try {
     await compareWithPeers(today)
     if (!flags.quick) await compareSizes(today)
   }
+  console.log(`\nThis took ${Math.round(performance.now() / 1000)} s.`)
 } finally {
   await browser.close()
 }

@@ -1,5 +1,6 @@
 import { createCache, createRequest, createResource } from 'xstate-async-hooks'
 import { timeEdits, timeReload, timeTransfer } from './cacheScenarios'
+import { timeGroups, timePages, timeRunRecords } from './featureScenarios'
 import { libraries, load, server, type Item, type Library } from './libraries'
 import { timed, usedHeap, type Figures } from './timing'
 import { createTree, until, type Tree } from './tree'
@@ -80,6 +81,12 @@ export const scenarios = {
     library === libraries.ours || library === libraries.ahooks ? timeSeparateAnswers(library, size) : undefined,
 
   once: (library, size) => (library === libraries.ours ? timeOnce(size * 3) : undefined),
+
+  groups: (library, size) => (library === libraries.ours ? timeGroups(size) : undefined),
+
+  records: (library, size) => (library === libraries.ours ? timeRunRecords(size) : undefined),
+
+  pages: (library, size) => (library === libraries.ours ? timePages(size / 5) : undefined),
 } satisfies Record<string, Scenario>
 
 /** Each answer is a message of its own, as responses from a network are. */
@@ -143,8 +150,8 @@ async function timeOneKey(size: number): Promise<Figures> {
   const repeat = (operation: (turn: number) => unknown) =>
     timed(() => Array.from({ length: OPERATIONS }, (_, turn) => operation(turn)))
   const figures = {
-    setKey: await repeat((turn) => cache.set(entry(7), turn)),
     readKey: await repeat(() => cache.read(entry(7))),
+    setKey: await repeat((turn) => cache.set(entry(7), turn)),
     invalidateKey: await repeat(() => cache.invalidate(entry(7))),
   }
   if (cache.read(entry(7))?.data !== OPERATIONS - 1) throw new Error('The key holds the wrong data.')
