@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it, vi } from 'vitest'
 import { requestMachine } from 'xstate-async-hooks/core'
+import { readCharts, requestCharts } from '../../src/machines/request/fastPath'
 import { isLongRun } from './isLongRun'
 import { brokenLaws } from './laws'
 import { play, type Played } from './play'
@@ -38,5 +39,29 @@ describe.each(['read', 'write'] as const)('a %s, whatever happens to it', { time
       expect(visible(await play(scenario))).toEqual(visible(await play(scenario, { machine })))
     })
     await fc.assert(property, runs(100))
+  })
+})
+
+describe('the skeleton, which is all of the chart that useAsync ships', () => {
+  async function playOnSkeleton(scenario, options?: object) {
+    const whole = { ...requestCharts }
+    Object.assign(requestCharts, { fromIdle: undefined }, readCharts)
+    return play(scenario, options).finally(() => Object.assign(requestCharts, whole))
+  }
+
+  it('is what runs here', async () => {
+    const machines = new Set()
+    const inspect = ({ snapshot }) => snapshot && machines.add(snapshot.machine)
+    await playOnSkeleton(fc.sample(scenarios('read'), { seed: 1, numRuns: 1 })[0], { inspect })
+    expect([machines.has(readCharts.whole), machines.has(requestMachine)]).toEqual([true, false])
+  })
+
+  it('does for a read what the whole chart does', async () => {
+    const property = fc.asyncProperty(scenarios('read'), async (scenario) => {
+      expect(visible(await playOnSkeleton(scenario))).toEqual(
+        visible(await play(scenario, { machine: requestMachine })),
+      )
+    })
+    await fc.assert(property, runs(200))
   })
 })
