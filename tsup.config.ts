@@ -20,7 +20,7 @@ const split: Options = {
   splitting: true,
 }
 
-const esm: Options = { ...split, plugins: [{ name: 'merge-imports', renderChunk: mergeImports }] }
+export const esm: Options = { ...split, plugins: [{ name: 'merge-imports', renderChunk: mergeImports }] }
 
 // tsup's own split CommonJS puts a statement before "use client", and rewrites `await import()` into a form that
 // Next cannot build when an optional peer is absent. So this is split as ESM, and each file is then converted.

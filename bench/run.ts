@@ -1,11 +1,12 @@
 // Usage: npm run bench -- [--released] [--only mount,edits] [--rounds 5] [--quick]
-import { execSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { chromium } from '@playwright/test'
+import { build } from 'tsup'
 import { buildRelease } from '../scripts/release/buildRelease'
 import { RELEASE } from '../scripts/release/checkOutRelease'
+import { esm } from '../tsup.config'
 import { benchLaunchOptions } from './launchOptions'
 import { loadBuild, type Measure } from './loadBuild'
 import type { LibraryName, ScenarioName } from './page/main'
@@ -126,12 +127,14 @@ async function compareWithRelease(today: Measure, released: Measure): Promise<vo
   )
 }
 
-execSync('npm run build -- --silent', { stdio: 'inherit' })
+// Only the part of the build that a page loads: its types take far longer.
+const folder = resolve('.cache/bench')
+await build({ ...esm, outDir: resolve(folder, 'dist'), clean: true, config: false, silent: true })
 const release = flags.released && buildRelease()
 const browser = await chromium.launch(benchLaunchOptions)
 try {
   const page = await browser.newPage()
-  const today = await loadBuild(page, resolve())
+  const today = await loadBuild(page, folder)
   console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0]?.model}.`)
   console.log(`Median (quartiles) of ${rounds} interleaved rounds.`)
   if (release) {
