@@ -1,7 +1,7 @@
 import { useCallback, useContext, useReducer, useState, useSyncExternalStore } from 'react'
 import { checkFilter, selectRuns } from '../cache/runs'
 import type { RunFilter, RunRecord } from '../cache/types'
-import { isBurst } from '../environment/tick'
+import { currentTick } from '../environment/tick'
 import { hasSameFields } from '../runtime/hasSameFields'
 import { registryOf, type Registry } from '../runtime/Registry'
 import { trackerOf } from '../runtime/RunTracker'
@@ -66,7 +66,9 @@ function createListeners(registry: Registry): Set<Listener> {
     due = undefined
     for (const listener of [...listeners]) listener(isOneOfMany)
   }
-  trackerOf(registry).onChange = () => void (listeners.size && (due ??= Promise.resolve(isBurst).then(notify)))
+  trackerOf(registry).onChange = () => {
+    if (listeners.size) due ??= Promise.resolve(!!currentTick().isBurst).then(notify)
+  }
   listenersOf.set(registry, listeners)
   return listeners
 }
