@@ -47,8 +47,8 @@ describe.each(Object.keys(charts))('the %s chart', (name) => {
 
 describe('the walk', () => {
   it('covers every chart in src/machines', () => {
-    // These two are the request chart again: with its shortcuts, and as a user extends it.
-    const derived = ['fastPath', 'applyExtension']
+    // These are the request chart again: its part for reads, with its shortcuts, and as a user extends it.
+    const derived = ['skeleton', 'fastPath', 'applyExtension']
     const found = readdirSync(pathTo('src/machines'), { recursive: true, encoding: 'utf8' })
       .filter((file) => file.endsWith('.ts'))
       .filter((file) => /\bcreateMachine\(/.test(readFileSync(pathTo(`src/machines/${file}`), 'utf8')))
