@@ -4,8 +4,10 @@ import { dirname } from 'node:path'
 import { format, resolveConfig } from 'prettier'
 import type { AnyStateMachine } from 'xstate'
 import { layerMachine } from '../src/machines/layer/layerMachine'
+import { outboxMachine as outbox } from '../src/machines/outbox/outboxMachine'
 import { requestMachine } from '../src/machines/request/machine'
 import { shareMachine as share } from '../src/machines/share/shareMachine'
+import { turnMachine as turn } from '../src/machines/turn/turnMachine'
 import { foldRoutes } from '../visualizer/devtools/chart/foldRoutes'
 import { foldRules } from '../visualizer/devtools/chart/foldRules'
 import { allRoutes } from '../visualizer/devtools/chart/routes'
@@ -24,6 +26,8 @@ const files = {
   'docs/images/chart-share.svg': await drawPicture(toDiagram(share, allRoutes(share)), 'The chart of a shared load'),
   'docs/images/chart-read.svg': await drawPicture(toDiagram(machine, usual, []), 'A read that retries and polls'),
   'docs/images/chart-layer.svg': await drawPicture(toDiagram(layer, allRoutes(layer)), 'The chart of a layer'),
+  'docs/images/chart-outbox.svg': await drawPicture(toDiagram(outbox, allRoutes(outbox)), 'The chart of an outbox'),
+  'docs/images/chart-turn.svg': await drawPicture(toDiagram(turn, allRoutes(turn)), 'The chart of the turn to send'),
 }
 
 for (const [path, content] of Object.entries(files)) {

@@ -107,6 +107,18 @@ actor: the request that it covers holds it, with the name of its state.
 
 ${layerTable(layer.root)}
 
+## The charts of an outbox
+
+An [outbox](guides/working-offline.md) runs \`outboxMachine\` in each tab, and each call that it sends runs on the request
+chart. \`store.doubt\` means that the store has failed, or lacks a call that this tab lists.
+
+![An outbox loads, and is then idle. With a call to send it is offline, or waits for its turn, catches up and sends. A store in doubt is loaded again after a wait.](images/chart-outbox.svg)
+
+\`turnMachine\` decides which tab sends. A tab that waits pings the holder of the lock each second, and steals the lock
+after 5 s of silence. Of several that steal together, the one that still has it 100 ms later holds the turn.
+
+![A tab that wants the turn waits for the lock and listens. It holds the turn once the lock is granted, or steals it from a silent holder.](images/chart-turn.svg)
+
 ## States
 
 A status of "kept" is the one that the state was entered with. A background run also keeps its status in a state

@@ -93,6 +93,7 @@ export function isAdded(state: AnyStateNode): boolean {
 
 const layerTones: Record<string, string> = { folded: 'success', rolledBack: 'error' }
 const breakerTones: Record<string, string> = { closed: 'success', open: 'error', halfOpen: 'paused' }
+const outboxTones: Record<string, string> = { idle: 'idle', stopped: 'idle', offline: 'paused', recovering: 'error' }
 
 /** The name of the colour that a state is lit in. */
 export function toneOf({ meta, machine, path }: AnyStateNode): string {
@@ -100,5 +101,6 @@ export function toneOf({ meta, machine, path }: AnyStateNode): string {
   if (phase) return phase === 'none' ? (status ?? 'idle') : phase
   if (machine.id === 'layer') return layerTones[path[0] ?? ''] ?? 'layer'
   if (machine.id === 'breaker') return breakerTones[path[0]!] ?? 'pending'
+  if (machine.id === 'outbox') return outboxTones[path[0]!] ?? 'pending'
   return path[0] === machine.config.initial ? 'idle' : 'pending'
 }

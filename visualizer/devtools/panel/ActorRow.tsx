@@ -39,6 +39,7 @@ function factsOf(record: ActorRecord): string[] {
   const { key, path } = record.states[0]!
   if (isGone) return ['gone']
   if (request) return requestFacts(request, key, timeLeftOf(record))
+  if (record.outbox) return [key, `${record.outbox.calls().length} stored`]
   if (kind === 'pool') {
     const { activeCount, waitingCount } = snapshot.context as PoolContext
     return activeCount || waitingCount ? [key, `${activeCount} active`, `${waitingCount} waiting`] : [key]

@@ -9,23 +9,28 @@ import { EventLog } from './EventLog'
 import { Icon } from './Icon'
 import { ListBox } from './ListBox'
 import { HeldAttempts, NetworkControls } from './NetworkControls'
+import { OutboxView } from './OutboxView'
 import { isStanding, listRecords, pickRecord, type Choice } from './selection'
 import { Tabs } from './Tabs'
 import { TimelineView } from './TimelineView'
 import { ValuesView } from './ValuesView'
 
-const views = ['Chart', 'Timeline', 'Cache'] as const
+const views = ['Chart', 'Timeline', 'Cache', 'Outbox'] as const
 
 /** The open panel. `children` are the window's own buttons. */
 export function Panel({ recorder, children }: { recorder: Recorder; children: ReactNode }): ReactElement {
   useSyncExternalStore(recorder.subscribe, recorder.getVersion)
   // The recorder's news comes a moment later. By then, the bar of held attempts would move a button from under a click.
   const [, redraw] = useReducer((count: number) => count + 1, 0)
-  const [view, setView] = useState<(typeof views)[number]>('Chart')
+  const [chosenView, setView] = useState<(typeof views)[number]>('Chart')
   const [filter, setFilter] = useState('')
   const [choice, choose] = useState<Choice>()
 
-  const isInView = (record: ActorRecord): boolean => view !== 'Cache' || record.isCached
+  const outboxes = [...recorder.records.values()].filter(({ outbox, isGone }) => outbox && !isGone)
+  const names = views.filter((name) => name !== 'Outbox' || outboxes.length)
+  const view = names.includes(chosenView) ? chosenView : 'Chart'
+  const isInView = (record: ActorRecord): boolean =>
+    view === 'Outbox' ? outboxes.includes(record) : view !== 'Cache' || record.isCached
   const records = listRecords(recorder.records, filter).filter(isInView)
   const isChosen = !!choice && isStanding(choice, recorder) && (!!choice.moment || isInView(choice.record))
   const record = isChosen ? choice.record : pickRecord(records, recorder)
@@ -57,7 +62,7 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
             setFilter('')
           }}
         />
-        <Tabs label="View" names={views} selected={view} onSelect={setView} />
+        <Tabs label="View" names={names} selected={view} onSelect={setView} />
         <NetworkControls network={recorder.network} onChange={redraw} />
         {children}
       </header>
@@ -92,6 +97,7 @@ export function Panel({ recorder, children }: { recorder: Recorder; children: Re
             <TimelineView recorder={recorder} records={records} selected={record} onSelect={select} empty={empty} />
           )}
           {view === 'Cache' && <CacheView recorder={recorder} records={records} selected={record} onSelect={select} />}
+          {view === 'Outbox' && <OutboxView records={records} />}
         </div>
         {record && (
           <aside className="details" aria-label="Details" onFocus={keep}>

@@ -4,6 +4,7 @@ import type { RequestContext } from '../../../src/machines/request/context'
 import { Driver } from '../../../src/machines/request/effects/Driver'
 import type { LayerState } from '../../../src/machines/layer/layerMachine'
 import type { Status } from '../../../src/machines/request/state'
+import type { Outbox } from '../../../src/sync/outbox/types'
 import type { Step } from '../chart/routes'
 import { activeStates } from '../chart/structure'
 import { describeValue, shorten, type Child } from '../values/describeValue'
@@ -72,6 +73,11 @@ export class ActorRecord {
     return (this.request?.driver.config as Partial<EntryConfig> | undefined)?.entry
   }
 
+  get outbox(): Outbox | undefined {
+    const { machine, context } = this.snapshot
+    return machine.id === 'outbox' ? (context as { outbox?: Outbox } | undefined)?.outbox : undefined
+  }
+
   get isCached(): boolean {
     return !!this.entry && !this.isGone
   }
@@ -122,7 +128,8 @@ function labelOf({ driver, args }: RequestContext): string {
 }
 
 /** The values that the viewer shows for an actor, by name. */
-export function valuesOf({ request, snapshot }: ActorRecord): Child[] {
+export function valuesOf({ request, snapshot, outbox }: ActorRecord): Child[] {
+  if (outbox) return [['calls', outbox.calls()]]
   if (!request) return [['context', snapshot.context]]
   const { status, args, data, confirmed, layers, error, lastError, progress, queue } = request
   const values: Child[] = [['args', args]]

@@ -1,3 +1,6 @@
+import type { AnyActor } from 'xstate'
+import type { Environment } from '../../../src/environment/Environment'
+import type { OutboxContext } from '../../../src/machines/outbox/outboxMachine'
 import type { Driver } from '../../../src/machines/request/effects/Driver'
 import type { ActorRecord } from './ActorRecord'
 
@@ -35,7 +38,9 @@ export class Network {
 
   /** The real network may tell an actor that it is online, at any time. */
   keepOffline(record: ActorRecord): void {
-    const { request } = record
+    const { request, outbox, snapshot, actor } = record
+    if (this.isOffline && outbox && !record.hasEnded && (snapshot.context as OutboxContext).isOnline)
+      actor.send({ type: 'offline' })
     if (this.isOffline && request && !request.isOffline) request.driver.send({ type: 'offline' })
   }
 
@@ -53,7 +58,11 @@ export class Network {
   setOffline(isOffline: boolean): void {
     if (isOffline === this.isOffline) return
     this.isOffline = isOffline
-    for (const { request } of [...this.records.values()]) {
+    for (const { request, outbox, actor, isGone } of [...this.records.values()]) {
+      // An outbox's clock is its whole environment.
+      if (outbox && !isGone && (isOffline || ((actor as AnyActor).clock as Environment).isOnline())) {
+        actor.send({ type: isOffline ? 'offline' : 'online' })
+      }
       if (isOffline || request?.driver.environment.isOnline()) {
         request?.driver.send({ type: isOffline ? 'offline' : 'online' })
       }

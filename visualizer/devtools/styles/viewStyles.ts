@@ -19,6 +19,7 @@ export const viewStyles = `
 
 .entry { display: grid; flex: 1; grid-template-columns: minmax(90px, 1fr) repeat(4, minmax(0, 110px)); align-items: center; gap: 10px; min-width: 0; padding: 0 12px; white-space: nowrap; }
 .entry > span { display: flex; align-items: center; gap: 6px; overflow: hidden; color: var(--muted); }
+.entry.call { grid-template-columns: minmax(90px, 1fr) 100px minmax(0, 1fr); }
 .entry .dot { flex: none; }
 .entry.heading { flex: none; height: 28px; overflow: hidden; border-bottom: 1px solid var(--line); font-size: 11px; font-weight: 600; }
 

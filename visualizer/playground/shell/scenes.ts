@@ -8,6 +8,7 @@ import { History } from '../scenes/History'
 import { Hotkeys } from '../scenes/Hotkeys'
 import { Job } from '../scenes/Job'
 import { Loader } from '../scenes/Loader'
+import { Offline } from '../scenes/Offline'
 import { Pages } from '../scenes/Pages'
 import { Polling } from '../scenes/Polling'
 import { Resources } from '../scenes/Resources'
@@ -163,6 +164,12 @@ export const groups: Record<string, Scene[]> = {
       title: 'Cached pages',
       hint: 'Scroll down, open a delivery, and go back. The pages are in the cache, so the list is as you left it.',
       Component: History,
+    },
+    {
+      file: 'Offline',
+      title: 'Offline edits',
+      hint: 'Set the server to “Down”, add some jobs, and reload the page. They are still there, and go out once it is “Up”.',
+      Component: Offline,
     },
   ],
 }
