@@ -1,6 +1,6 @@
 'use client'
 
-export { createWrite, type StoredWriteOptions, type Write, type WriteCall } from './outbox/createWrite'
+export { createWrite, type AnyWrite, type StoredWriteOptions, type Write, type WriteCall } from './outbox/createWrite'
 export { createOutbox } from './outbox/createOutbox'
 export type { Outbox, OutboxCall, OutboxOptions } from './outbox/types'
 export { useOutbox } from './outbox/useOutbox'

@@ -37,3 +37,13 @@ test('their offline switch holds an outbox, even when the real network comes bac
   await advance()
   expect(sent).toHaveLength(1)
 })
+
+test('an outbox that stops while StrictMode replays the panel is shown as gone', async () => {
+  const recorder = new Recorder()
+  const stop = recorder.start()
+  const { outbox } = await setUp().open()
+  stop()
+  outbox.stop()
+  onTestFinished(recorder.start())
+  expect([...recorder.records.values()].find(({ outbox }) => outbox).isGone).toBe(true)
+})

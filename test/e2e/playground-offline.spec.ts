@@ -8,7 +8,7 @@ test('edits that are made while the server is down outlive a reload, and the dev
   await app.open('offline')
   await expect(app.rows).toHaveCount(4)
   await app.advance(1000)
-  await app.choose('Service', 'Down')
+  await app.choose('Server', 'Down')
   await app.scene.getByLabel('Replace the pump seal').check()
   await app.scene.getByLabel('New job').fill('Mend the fence')
   await app.button('Add').click()
@@ -22,7 +22,7 @@ test('edits that are made while the server is down outlive a reload, and the dev
   const calls = panel.getByRole('listbox', { name: 'Calls' }).getByRole('option')
   await expect(calls).toHaveText([/^tick\("2", true\)sending/, /^add\("Mend the fence"\)waiting/])
 
-  await app.choose('Service', 'Up')
+  await app.choose('Server', 'Up')
   await app.advanceUntil(async () => (await app.status.innerText()) === 'Nothing to send')
   await expect(app.alert).toContainText('The new seal has not arrived yet.')
   await expect(app.scene.getByLabel('Replace the pump seal')).not.toBeChecked()

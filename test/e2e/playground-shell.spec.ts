@@ -6,7 +6,7 @@ import { test } from './support/playground'
 
 async function visitScenes(page: Page, check: (title: string) => Promise<void>) {
   const links = page.getByRole('navigation').getByRole('link')
-  await expect(links).toHaveCount(20)
+  await expect(links).toHaveCount(21)
   for (const link of await links.all()) {
     const title = await link.innerText()
     await link.click()

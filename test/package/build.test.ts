@@ -74,6 +74,7 @@ test.each([
   ['react-async', 'promiseFn'],
   ['hooks-in-callback', 'HooksWrapper'],
   ['hotkey', 'metaKey'],
+  ['sync', 'BroadcastChannel'],
 ])('an app that does not import /%s ships none of it', async (entry, word) => {
   const own = await bundle(`export * from 'xstate-async-hooks/${entry}'`)
   const main = await bundle("export * from 'xstate-async-hooks'")

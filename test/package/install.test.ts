@@ -36,6 +36,12 @@ describe.each([
     expect(await app.node('--experimental-require-module', 'dropIns.cjs', way)).toBe('Hello, Ada')
   })
 
+  test.each(ways)('a call outlives its outbox and is sent by the next, by %s', async (way) => {
+    const server = await startServer(replyJson({}), replyJson({}))
+    expect(await app.node('outbox.cjs', way, server.url)).toBe('Fern,Moss 0')
+    expect(server.requests).toHaveLength(2)
+  })
+
   test.each(entries)('%s has the same exports by import and by require', async (entry) => {
     const imported = await app.node('list.cjs', 'import', entry)
     expect(imported).not.toBe('[]')

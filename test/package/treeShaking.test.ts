@@ -67,3 +67,18 @@ test('only an app that has a list of pages ships the code for one', async () => 
   expect(await pageFiles('createPagedResource')).toContain('src/runtime/pages.ts')
   expect(await pageFiles('useAsyncPages')).toContain('src/runtime/pages.ts')
 })
+
+test('the outbox and syncTabs ship apart, and only useOutbox uses React', async () => {
+  const fromSync = (names: string) =>
+    bundle('', '', {
+      stdin: { contents: `export { ${names} } from 'xstate-async-hooks/sync'`, resolveDir: app.folder },
+    }).then(({ text }) => text.replace(/import\{[^}]*\}from"[^"]+";/g, ''))
+  const [outbox, tabs] = [await fromSync('createOutbox, createWrite'), await fromSync('syncTabs')]
+  expect([outbox.includes('indexedDB'), tabs.includes('indexedDB')]).toEqual([true, false])
+  expect([outbox.includes('tab.answer'), tabs.includes('tab.answer')]).toEqual([false, true])
+
+  const contents = "export { createOutbox, createWrite, syncTabs } from 'xstate-async-hooks/sync'"
+  const { files } = await bundle('', '', { stdin: { contents, resolveDir: process.cwd() }, tsconfig: 'tsconfig.json' })
+  expect(files).toContain('src/sync/outbox/createOutbox.ts')
+  expect(files.filter((file) => /^src\/hooks|useOutbox/.test(file))).toEqual([])
+})

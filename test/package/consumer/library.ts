@@ -9,6 +9,7 @@ import { createActionsPackage, useHooksInCallback } from 'xstate-async-hooks/hoo
 import { createHotkey } from 'xstate-async-hooks/hotkey'
 import * as reactAsync from 'xstate-async-hooks/react-async'
 import { withJob, withTokenRefresh, withUndo } from 'xstate-async-hooks/recipes'
+import { createOutbox, createWrite, useOutbox } from 'xstate-async-hooks/sync'
 import { createTestEnvironment, createTestTask } from 'xstate-async-hooks/testing'
 
 export const useUser = (id: number) => useAsync(async (_, id) => ({ id }), [id])
@@ -63,3 +64,9 @@ export const task = createTestTask<string, [number]>()
 
 // @ts-expect-error The types are real, not `any`.
 request.run(1)
+
+export const write = createWrite('rename', async (_, name: string) => name.length)
+export const writeCall = write('Fern')
+export const outbox = createOutbox(createCache(), { name: 'outbox', writes: [write] })
+export const useUnsent = () => useOutbox(outbox)
+export const writesOf = (options: Parameters<typeof createOutbox>[1]) => options.writes

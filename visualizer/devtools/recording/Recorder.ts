@@ -63,6 +63,11 @@ export class Recorder {
   start(): () => void {
     let isStarted = true
     this.caches.resume()
+    // StrictMode stops the panel for a moment, and an effect's cleanup may have ended an actor meanwhile.
+    for (const record of [...this.records.values()]) {
+      const snapshot = record.actor.getSnapshot() as AnyMachineSnapshot
+      if (snapshot.status !== record.snapshot.status) this.takeSnapshot(record, snapshot, { type: 'xstate.stop' })
+    }
     const stop = inspectAnnounced((inspection) => {
       if (!isStarted) return
       this.next(inspection)
