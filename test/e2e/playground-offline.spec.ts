@@ -16,7 +16,7 @@ test('edits that are made while the server is down outlive a reload, and the dev
 
   await page.reload()
   await expect(app.status).toHaveText('2 to send')
-  await expect(app.rows.last()).toContainText('Mend the fence')
+  await expect(app.rows.first()).toContainText('Mend the fence')
   const panel = page.getByRole('region', { name: 'Async devtools' })
   await panel.getByRole('tab', { name: 'Outbox' }).click()
   const calls = panel.getByRole('listbox', { name: 'Calls' }).getByRole('option')

@@ -6,12 +6,17 @@ import type { Invalidatable, Patch } from '../../machines/request/target'
 import type { Options } from '../../machines/request/types'
 
 type Event = Parameters<TargetRef['send']>[0]
+type Hold = { ref: TargetRef; callId: number }
+
+function release(holds: Hold[]): void {
+  for (const { ref, callId } of holds) ref.send({ type: 'layer.rollback', callIds: [callId] })
+}
 
 /** What one stored call does to this tab's cache, whichever tab sends it: its `patches` and its `invalidates`. */
 export class CallLayers {
   readonly #callId = nextId()
   readonly #patches: { target: Invalidatable; ref: TargetRef; layer: Change }[] = []
-  #holds?: { ref: TargetRef; callId: number }[]
+  #holds?: Hold[]
   #hasSettled = false
   readonly #cache: unknown
   readonly #options: Options
@@ -41,8 +46,16 @@ export class CallLayers {
     for (const { ref, layer } of this.#patches) ref.send({ type: 'layer.apply', layer })
   }
 
-  hide(): void {
-    this.#send({ type: 'layer.rollback', callIds: [this.#callId] })
+  /** Puts the layers on again: on top of all others, or on a cache that has been cleared. */
+  raise(): void {
+    if (this.#hasSettled) return
+    const holds = this.#holds
+    this.#hide()
+    this.show()
+    if (!holds) return
+    this.#holds = undefined
+    this.hold()
+    release(holds)
   }
 
   /** From now on a read may or may not contain the write. An ordinary layer that changes nothing makes reads wait. */
@@ -61,13 +74,17 @@ export class CallLayers {
     if (result || isInDoubt) this.hold()
     this.#hasSettled = true
     if (result) this.#send({ type: 'layer.confirm', callId: this.#callId, result })
-    else this.hide()
+    else this.#hide()
     if (!this.#holds) return
-    for (const { ref, callId } of this.#holds) ref.send({ type: 'layer.rollback', callIds: [callId] })
+    release(this.#holds)
     if (isInDoubt || result?.length === 0) this.#send({ type: 'invalidate' })
     for (const target of [guarded('invalidates', this.#options.invalidates, ...this.#args) || []].flat()) {
       guarded('invalidates', () => refOf('invalidates', target, this.#cache).send({ type: 'invalidate' }))
     }
+  }
+
+  #hide(): void {
+    this.#send({ type: 'layer.rollback', callIds: [this.#callId] })
   }
 
   #send(event: Event): void {

@@ -104,7 +104,7 @@ export class CallList {
     for (const call of [...changed.values()].sort((a, b) => a.place - b.place)) {
       if (this.#stored.has(call.id)) isOvertaken = this.#follow(call, isOvertaken) || isOvertaken
     }
-    if (isOvertaken) for (const { layers } of this.unlisted.values()) raise(layers)
+    if (isOvertaken) for (const { layers } of this.unlisted.values()) layers?.raise()
     this.#onChange()
     return orphans
   }
@@ -122,6 +122,11 @@ export class CallList {
     this.#list = undefined
     this.#follow(call, false)
     this.#onChange()
+  }
+
+  /** Puts the layers of all calls on again, in their order. */
+  raiseLayers(): void {
+    for (const id of [...this.#stored.keys(), ...this.unlisted.keys()]) this.localOf(id)?.layers?.raise()
   }
 
   remove(id: string): void {
@@ -151,7 +156,7 @@ export class CallList {
       local.failure = local.layers = undefined
       if (call.status !== 'failed') local.layers = guarded('patches', () => this.layersOf(call))
       local.layers?.show()
-    } else if (early && isOvertaken) raise(local.layers)
+    } else if (early && isOvertaken) local.layers?.raise()
     if (call.isSent) local.layers?.hold()
     if (call.status === 'failed' || local.failure) {
       local.layers?.settle()
@@ -176,9 +181,4 @@ const UNKNOWN_ENDING = 'The call has left the outbox, and no tab has said how it
 
 function unknownWrite(name: string): Error {
   return new Error(`This tab has no write "${name}" of the call's version. The call is kept for a tab that has.`)
-}
-
-function raise(layers: CallLayers | undefined): void {
-  layers?.hide()
-  layers?.show()
 }

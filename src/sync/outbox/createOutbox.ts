@@ -122,7 +122,12 @@ export function createOutbox(cache: Cache, options: OutboxOptions): Outbox {
     stop: () => void tell({ type: 'stop' }),
   }
 
-  const observer: StoreObserver = { onChange() {}, onReset: () => ledger.reset() }
+  const observer: StoreObserver = {
+    onChange() {},
+    onReset: () => ledger.reset(),
+    // The cache drops layers with its data, and is still in the middle of that.
+    onClear: () => void Promise.resolve().then(() => list.raiseLayers()),
+  }
   store.observers.add(observer)
   const stopListening = environment.subscribe((type) => {
     if (type === 'online' || type === 'offline') tell({ type })

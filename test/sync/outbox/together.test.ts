@@ -64,6 +64,22 @@ describe('reads', () => {
   })
 })
 
+test('after cache.clear(), calls show again on the new data, and one that was sent still holds reads', async () => {
+  const { open, advance, server } = setUp()
+  const { run, cache, sent, shown, history } = await open()
+  await run('1', '2')
+  vi.spyOn(console, 'warn').mockImplementation(() => {})
+  cache.clear()
+  await advance()
+  expect(shown()).toEqual(['1', '2'])
+  server.notes.push('1')
+  cache.invalidate()
+  await advance()
+  await sent[0].resolve(undefined)
+  expect(shown().join()).toBe('1,2')
+  expect(history.map(String)).not.toContain('1,1,2')
+})
+
 describe('cache.reset()', () => {
   test('empties the outbox in every tab, and nothing more is sent', async () => {
     const { open, storage, advance } = setUp()

@@ -21,7 +21,7 @@ export function ValuesView({ record, moment, onGoLive }: ValuesViewProps): React
       </header>
       <ul key={record.id} tabIndex={0}>
         {(moment?.values ?? valuesOf(record)).map(([name, value]) => (
-          <ValueTree key={name} name={name} value={value} startsOpen={/^(args|data|context)/.test(name)} />
+          <ValueTree key={name} name={name} value={value} startsOpen={/^(args|data|context|calls)/.test(name)} />
         ))}
       </ul>
     </section>

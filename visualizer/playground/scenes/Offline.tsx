@@ -4,6 +4,7 @@ import { createOutbox, createWrite, useOutbox, type Outbox } from 'xstate-async-
 import type { Todo } from '../api/types'
 import { Button } from '../ui/Button'
 import { Card } from '../ui/Card'
+import { explain } from '../ui/explain'
 import { Failure } from '../ui/Failure'
 import { Skeleton } from '../ui/Skeleton'
 
@@ -90,16 +91,15 @@ function Jobs({ outbox }: { outbox: Outbox }) {
       </form>
       <Failure error={list.error} onRetry={list.reload} />
       {failed.map(({ id, error }) => (
-        <div key={id} className="toolbar">
-          <div className="grow">
-            <Failure error={error} onRetry={() => outbox.retry(id)} />
-          </div>
-          <Button onClick={() => outbox.discard(id)}>Discard</Button>
+        <div key={id} className="notice bad" role="alert">
+          <span className="grow">{error && explain(error)}</span>
+          <button onClick={() => outbox.retry(id)}>Try again</button>
+          <button onClick={() => outbox.discard(id)}>Discard</button>
         </div>
       ))}
       {list.isLoading && <Skeleton rows={4} />}
       <ul className="rows">
-        {list.data?.map((row, index) => (
+        {list.data?.toReversed().map((row, index) => (
           <li key={row.id || `new ${index}`}>
             <label className="grow check">
               <input
