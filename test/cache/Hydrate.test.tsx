@@ -36,6 +36,22 @@ describeInBothModes('<Hydrate>', ({ render }) => {
     expect(errors).not.toHaveBeenCalled()
   })
 
+  test.each([
+    ['holds older data that is fresh', (cache, key) => cache.set(key, 'old')],
+    ['has no data, and no load', (cache, key) => cache.subscribe(key, () => {})],
+  ])('a new child shows its data from the first render, if the entry %s', async (_, prepare) => {
+    const { user, cache, wrapper, advance } = setUp({ staleTime: Infinity })
+    const server = setUp()
+    prepare(cache, user(1))
+    if (cache.read(user(1))?.data) render(<Plain of={user(1)} />, { wrapper })
+    await Promise.all([advance(10), server.environment.advance(5)])
+    server.cache.set(user(1), 'new')
+    const seen = new Set()
+    const Child = () => void seen.add(useResource(user(1)).data)
+    render(<Hydrate state={dehydrate(server.cache)} children={<Child />} />, { wrapper })
+    expect([...seen]).toEqual(['new'])
+  })
+
   test('does not bring data back after clear', async () => {
     const { user, cache, wrapper } = setUp({ staleTime: Infinity })
     const state = dehydrate(serverCache({ 1: 'Ada' }))
