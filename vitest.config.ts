@@ -14,7 +14,10 @@ export default defineConfig({
   test: {
     restoreMocks: true,
     projects: [
-      { extends: true, test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/{package,released}/**'] } },
+      {
+        extends: true,
+        test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/{package,released}/**'] },
+      },
       { extends: true, test: { name: 'react', include: ['test/**/*.test.tsx'], environment: 'jsdom' } },
     ],
   },
