@@ -22,6 +22,17 @@ describeInBothModes('useResource with load: false', ({ render, renderHook }) => 
     expect(result.current).toMatchObject({ status: 'success', data: 'Ada' })
   })
 
+  test('moves on from a key whose data was only set', async () => {
+    const { cache, user, wrapper } = setUp()
+    cache.set(user(1), 'Ada')
+    cache.set(user(2), 'Grace')
+    const useName = (id) => useResource(user(id), { load: false }).data
+    const { result, rerender } = renderHook(useName, { wrapper, initialProps: 1 })
+    expect(result.current).toBe('Ada')
+    rerender(2)
+    expect(result.current).toBe('Grace')
+  })
+
   test('loads for no reason of its own, and keeps its entry only while it is mounted', async () => {
     const { result, cache, user, task, environment, advance, unmount } = following(
       { poll: 50 },

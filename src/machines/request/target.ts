@@ -20,7 +20,7 @@ export interface ManyTargets<T, A extends unknown[]> extends Target<T> {
  * Puts a layer on other data. When the write succeeds with `result`, `confirm` takes the place of `update`.
  * Both may run many times, so they must be pure. For a selection or a resource, each entry's args follow.
  */
-export type Patch<R> = <T, A extends unknown[] = []>(
+export type Patch<R = unknown> = <T, A extends unknown[] = []>(
   target: ManyTargets<T, A>,
   update: NoInfer<(data: T, ...args: A) => T>,
   confirm?: NoInfer<(data: T, result: R, ...args: A) => T>,
