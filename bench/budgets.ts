@@ -9,7 +9,7 @@ export const budgets = [
   { title: '`createRequest`, from `/core`', code: from('/core', '{ createRequest }'), budget: 22.5 },
   { title: '`fetchData`', code: from('/core', '{ fetchData }'), budget: 2.8 },
   { title: 'All of `/recipes`', code: from('/recipes', '*'), budget: 11.5 },
-  { title: 'All of `/sync`, with the cache that it needs', code: from('/sync', '*'), budget: 38 },
+  { title: 'All of `/sync`, with the cache that it needs', code: from('/sync', '*'), budget: 37.5 },
   { title: '`AsyncDevtools`, in a production build', code: from('/devtools', '{ AsyncDevtools }'), budget: 0.6 },
   { title: 'All of `/react-async`', code: from('/react-async', '*'), budget: 27.5 },
   { title: 'All of `/hooks-in-callback`', code: from('/hooks-in-callback', '*'), budget: 2 },

@@ -5,6 +5,9 @@ import { hasName } from '../errors/classes'
 import { turnMachine, type TurnEffects, type TurnEvent } from '../machines/turn/turnMachine'
 import { runChart } from './runChart'
 
+/** In ms. It is well below the silence after which another tab takes the turn. */
+const MAX_ANSWER_AGE = 1000
+
 /** One tab's place in the line for something that only one tab may do at a time. At rest it holds nothing open. */
 export interface Turn {
   readonly actor: AnyActor
@@ -70,7 +73,10 @@ export function createTurn(name: string, clock: Environment, onChange: (isHeld: 
   async function isHeld(): Promise<boolean> {
     // A page learns its own client id only by looking up a lock that no other can hold.
     const marker = randomId()
+    const askedAt = clock.now()
     const { held = [] } = (await locks?.request(marker, () => locks?.query())) ?? {}
+    // The tab may have been frozen while the answer was on its way.
+    if (clock.now() - askedAt > MAX_ANSWER_AGE) return isHeld()
     const holderOf = (wanted: string): unknown => held.find((lock) => lock.name === wanted)?.clientId
     return holderOf(name) === holderOf(marker)
   }

@@ -42,6 +42,19 @@ test('a silent tab loses it after 5 s, to exactly one of the others, and can tel
   expect(a.changes).toEqual([true, false])
 })
 
+test('a tab that freezes while it is told that the turn is its own does not believe that when it wakes', async () => {
+  const { open, advance } = setUp()
+  const [a] = [open(), open()]
+  await advance()
+  const locks = a.tab.locks as LockManager
+  const { query } = locks
+  vi.spyOn(locks, 'query').mockImplementationOnce(() => (a.tab.freeze(), query()))
+  const isHeld = a.turn.isHeld()
+  await advance(5100)
+  await a.tab.wake()
+  expect(await isHeld).toBe(false)
+})
+
 test('a frozen tab that still gets messages loses it too', async () => {
   const { open, advance } = setUp()
   const [a, b] = [open(), open()]
