@@ -8,6 +8,9 @@ import { runChart } from './runChart'
 /** In ms. It is well below the silence after which another tab takes the turn. */
 const MAX_ANSWER_AGE = 1000
 
+/** Chromium fails a request whose lock comes while the page is paused. A refusal is a `DOMException`, with a name of its own. */
+const wasPaused = (error: unknown): boolean => hasName(error, 'Error')
+
 /** One tab's place in the line for something that only one tab may do at a time. At rest it holds nothing open. */
 export interface Turn {
   readonly actor: AnyActor
@@ -40,7 +43,7 @@ export function createTurn(name: string, clock: Environment, onChange: (isHeld: 
     if (!locks) return void hold()
     locks.request(name, steal ? { steal } : { signal }, hold).catch((error: unknown) => {
       if (signal.aborted) return
-      if (hasName(error, 'AbortError')) return send('lock.lose')
+      if (hasName(error, 'AbortError') || wasPaused(error)) return send('lock.lose')
       locks = undefined
       hold()
     })
@@ -74,10 +77,16 @@ export function createTurn(name: string, clock: Environment, onChange: (isHeld: 
     // A page learns its own client id only by looking up a lock that no other can hold.
     const marker = randomId()
     const askedAt = clock.now()
-    const { held = [] } = (await locks?.request(marker, () => locks?.query())) ?? {}
+    let answer: LockManagerSnapshot | undefined
+    try {
+      answer = await locks?.request(marker, () => locks?.query())
+    } catch (error) {
+      if (wasPaused(error)) return isHeld()
+      throw error
+    }
     // The tab may have been frozen while the answer was on its way.
     if (clock.now() - askedAt > MAX_ANSWER_AGE) return isHeld()
-    const holderOf = (wanted: string): unknown => held.find((lock) => lock.name === wanted)?.clientId
+    const holderOf = (wanted: string): unknown => answer?.held?.find((lock) => lock.name === wanted)?.clientId
     return holderOf(name) === holderOf(marker)
   }
 

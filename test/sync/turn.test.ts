@@ -55,6 +55,21 @@ test('a tab that freezes while it is told that the turn is its own does not beli
   expect(await isHeld).toBe(false)
 })
 
+test('a request that fails because the page was paused is made again, and the tab does not work alone', async () => {
+  const { open, advance } = setUp()
+  const failOnce = () =>
+    vi
+      .spyOn(navigator.locks, 'request')
+      .mockRejectedValueOnce(new Error('The provided callback is no longer runnable.'))
+  const [a, b] = [open(), open(failOnce)]
+  await advance(60_000)
+  expect(b.changes).toEqual([])
+  a.turn.release()
+  await advance()
+  failOnce()
+  expect([b.changes, await b.turn.isHeld()]).toEqual([[true], true])
+})
+
 test('a frozen tab that still gets messages loses it too', async () => {
   const { open, advance } = setUp()
   const [a, b] = [open(), open()]
