@@ -139,6 +139,9 @@ export class Watchers {
     }
     return async () => {
       const hook = this.find((watcher) => watcher.afterCommit)
+      // A new token leaves the key as it is, so nothing would load again if React 18 committed it later.
+      const afterUpdates = this.key?.definition.options.key && hook?.scope?.afterUpdates
+      if (afterUpdates) return afterUpdates(release)
       hook?.afterCommit?.(release)
       for (let turn = 0; hook && turn < COMMIT_TURNS && this.held === held; turn++) await undefined
       release()
