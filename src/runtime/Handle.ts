@@ -148,7 +148,8 @@ export class Handle {
   /** The owner is there, for the first time or again. */
   attach(): void {
     const wasDetached = this.isDetached
-    this.register()
+    // A write that has never been called has nothing to forget, and a page may have thousands.
+    if (!this.driver.writes || this.options.initialData !== undefined) this.register()
     this.driver.isWatched = true
     this.isDetached = false
     if (this.life === 'new' && (this.driver.actor || this.#isInspected())) return this.#start()
@@ -232,6 +233,7 @@ export class Handle {
   #start(): void {
     const { actor } = this
     this.life = 'started'
+    if (this.driver.writes) this.register()
     this.#showToInspectors()
     if (this.isDetached) actor.send({ type: 'detach' })
     actor.start()

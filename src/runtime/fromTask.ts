@@ -58,7 +58,6 @@ export function fromTask(task: Config['task'], given: object = {}): unknown {
       { notify() {} },
       { cache, inspectors: [] },
     )
-    handle.register()
     signal.addEventListener('abort', () => dispose(handle))
     try {
       return await new Promise((resolve, reject) => {

@@ -2,16 +2,7 @@ import { checkAmount } from '../../policies/checkAmount'
 import { checkInDevelopment, type Caller } from './checkInDevelopment'
 import type { Config, Kind } from './context'
 
-const AMOUNTS = [
-  'timeout',
-  'throttle',
-  'loadingDelay',
-  'minLoading',
-  'poll',
-  'reloadOnFocus',
-  'retry',
-  'debounce',
-] as const
+const AMOUNT = /^(timeout|throttle|loadingDelay|minLoading|poll|reloadOnFocus|retry|debounce)$/
 
 /**
  * Throws a `TypeError` that names the first option that is wrong; `caller` checks those that only it has. A number may
@@ -29,7 +20,7 @@ export function checkConfig(kind: Kind, config: Config, caller?: Caller, ownOpti
 }
 
 function checkInProduction(_: Kind, { options }: Config): void {
-  for (const name of AMOUNTS) checkNumbers(name, options[name])
+  for (const name in options) if (AMOUNT.test(name)) checkNumbers(name, options[name as keyof typeof options])
 }
 
 function checkNumbers(name: string, value: unknown): void {

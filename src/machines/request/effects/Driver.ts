@@ -35,6 +35,7 @@ export class Driver implements Effects {
   readonly environment: ResolvedEnvironment
   actor: AnyActorRef | undefined
   attempt: Attempt | undefined
+  readonly writes?: Effects['writes']
   layering?: Layering
   carried?: Effects['carried']
   isWatched = true

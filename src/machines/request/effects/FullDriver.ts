@@ -9,11 +9,8 @@ import { Driver } from './Driver'
 /** The driver of every request but a plain read. It adds a write's targets, and what an entry's config asks for. */
 export class FullDriver extends Driver {
   override layering: Driver['layering'] = layering
+  override readonly writes: WriteRules | undefined = this.kind === 'write' ? writeRules : undefined
   input?: Effects['input']
-
-  get writes(): WriteRules | undefined {
-    return this.kind === 'write' ? writeRules : undefined
-  }
 
   noteArrival(context: RequestContext): void {
     if (context.hasWatcherRetried) context.hasWatcherRetried = false
