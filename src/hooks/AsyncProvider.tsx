@@ -1,6 +1,4 @@
-import { useContext, useEffect, useInsertionEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react'
-import { version as reactVersion } from 'react'
-import type { ReactElement, ReactNode } from 'react'
+import * as React from 'react'
 import type { Cache } from '../cache/types'
 import type { Environment } from '../environment/Environment'
 import type { Kind } from '../machines/request/context'
@@ -20,7 +18,7 @@ export interface AsyncProviderProps {
   /** Receives XState's inspection events for every call site below, beside the inspectors of outer providers. */
   inspect?: Inspector
   environment?: Partial<Environment>
-  children?: ReactNode
+  children?: React.ReactNode
 }
 
 /**
@@ -32,14 +30,14 @@ export interface AsyncProviderProps {
  *   <App />
  * </AsyncProvider>
  */
-export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProviderProps): ReactElement {
-  const outer = useContext(ScopeContext)
+export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProviderProps): React.ReactElement {
+  const outer = React.useContext(ScopeContext)
   const inspector = useLatestInspector(inspect)
   const afterCommit = useAfterCommit()
   const afterUpdates = useAfterUpdates(afterCommit)
   const { defaults, environment = outer.environment } = useEqual(props)
 
-  const scope = useMemo<ProviderScope>(() => {
+  const scope = React.useMemo<ProviderScope>(() => {
     const merge = (under?: Options, over?: Options): Options | undefined => (over ? withDefaults(under, over) : under)
     const own = byKind(defaults)
     const provide = (kind: Kind): Options | undefined =>
@@ -64,7 +62,7 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
 
 /** Renders the provider, and nothing below it, so as to learn when React has committed all that was pending. */
 function useAfterCommit(): (callback: () => void) => void {
-  const [store] = useState(() => {
+  const [store] = React.useState(() => {
     const waiting: (() => void)[] = []
     let version = 0
     let rerender: (() => void) | undefined
@@ -79,8 +77,8 @@ function useAfterCommit(): (callback: () => void) => void {
       },
     }
   })
-  const version = useSyncExternalStore(store.subscribe, store.getVersion, store.getVersion)
-  useEffect(() => store.waiting.splice(0).forEach((callback) => callback()), [store, version])
+  const version = React.useSyncExternalStore(store.subscribe, store.getVersion, store.getVersion)
+  React.useEffect(() => store.waiting.splice(0).forEach((callback) => callback()), [store, version])
   return store.request
 }
 
@@ -91,8 +89,8 @@ type Schedule = (callback: () => void) => void
  * effect sets is committed together with that, and is never part of a transition, which might wait for the callback.
  */
 function useAfterUpdates(afterCommit: Schedule): Schedule | undefined {
-  const [round, setRound] = useState(0)
-  const [{ request, flush, presence }] = useState(() => {
+  const [round, setRound] = React.useState(0)
+  const [{ request, flush, presence }] = React.useState(() => {
     const waiting = [] as (() => void)[]
     const nextRound = (): void => setRound((count) => count + 1)
     const flush = (): void => waiting.splice(0).forEach((callback) => callback())
@@ -102,19 +100,19 @@ function useAfterUpdates(afterCommit: Schedule): Schedule | undefined {
       presence: new Presence({ leave: flush }),
     }
   })
-  useEffect(flush, [flush, round])
-  useEffect(() => {
+  React.useEffect(flush, [flush, round])
+  React.useEffect(() => {
     presence.connect()
     return () => presence.disconnect()
   }, [presence])
-  return reactVersion.startsWith('18.') ? request : undefined
+  return React.version.startsWith('18.') ? request : undefined
 }
 
 /** An inspector of fixed identity that passes each event to the latest `inspect`. */
 function useLatestInspector(inspect: Inspector | undefined): Inspector | undefined {
-  const latest = useRef(inspect)
-  const [inspector] = useState<Inspector>({ next: (event) => tellInspector(latest.current, event) })
-  useInsertionEffect(() => {
+  const latest = React.useRef(inspect)
+  const [inspector] = React.useState<Inspector>({ next: (event) => tellInspector(latest.current, event) })
+  React.useInsertionEffect(() => {
     latest.current = inspect
   })
   return inspect && inspector
@@ -122,9 +120,9 @@ function useLatestInspector(inspect: Inspector | undefined): Inspector | undefin
 
 /** Inline props are new on every render, and a new context value would render every call site again. */
 function useEqual<V>(value: V): V {
-  const committed = useRef(value)
+  const committed = React.useRef(value)
   const stable = isEqual(committed.current, value) ? committed.current : value
-  useInsertionEffect(() => {
+  React.useInsertionEffect(() => {
     committed.current = stable
   })
   return stable

@@ -1,4 +1,4 @@
-import { useContext, useEffect, useMemo, type ReactElement, type ReactNode } from 'react'
+import * as React from 'react'
 import { findStore } from '../cache/createCache'
 import { idOf } from '../cache/key'
 import type { Store } from '../cache/Store'
@@ -10,7 +10,7 @@ import { ScopeContext } from './ScopeContext'
 export interface HydrateProps {
   /** What `dehydrate(cache)` returned. */
   state: string | null | undefined
-  children?: ReactNode
+  children?: React.ReactNode
 }
 
 /**
@@ -22,23 +22,23 @@ export interface HydrateProps {
  *   <Profile id={7} />
  * </Hydrate>
  */
-export function Hydrate({ state, children }: HydrateProps): ReactElement {
-  const found = findStore(useContext(ScopeContext).cache)
+export function Hydrate({ state, children }: HydrateProps): React.ReactElement {
+  const found = findStore(React.useContext(ScopeContext).cache)
   // A server keeps the data to the children. What others rendered would depend on which part streamed first.
   const store = found?.isServer ? undefined : found
-  const outer = useContext(HydratedContext)
-  const saved = useMemo(() => parseDehydrated(state), [state])
+  const outer = React.useContext(HydratedContext)
+  const saved = React.useMemo(() => parseDehydrated(state), [state])
 
-  const offers = useMemo(() => {
+  const offers = React.useMemo(() => {
     const epoch = store && state ? firstEpochOf(store, state) : undefined
     const all = saved.map((each): Offer => ({ saved: each, store, epoch }))
     // React may never commit this render, so only keys that nobody knows yet get their data now.
     for (const offer of all) if (store && !store.find(offer.saved)) takeOffer(offer)
     return all
   }, [store, saved, state])
-  useEffect(() => offers.forEach(takeOffer), [offers])
+  React.useEffect(() => offers.forEach(takeOffer), [offers])
 
-  const hydrated = useMemo(
+  const hydrated = React.useMemo(
     () => new Map([...(outer ?? []), ...offers.map((offer) => [idOf(offer.saved), offer] as const)]),
     [outer, offers],
   )

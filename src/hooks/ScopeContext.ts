@@ -1,4 +1,4 @@
-import { createContext, type Context } from 'react'
+import * as React from 'react'
 import type { Environment } from '../environment/Environment'
 import type { Options } from '../machines/request/types'
 import type { Defaults, withDefaults } from '../runtime/defaults'
@@ -18,4 +18,4 @@ export interface ProviderScope extends Scope {
   readonly provided?: Defaults
 }
 
-export const ScopeContext: Context<ProviderScope> = /* @__PURE__ */ createContext<ProviderScope>(rootScope)
+export const ScopeContext: React.Context<ProviderScope> = /* @__PURE__ */ React.createContext<ProviderScope>(rootScope)

@@ -1,4 +1,4 @@
-import { useContext } from 'react'
+import * as React from 'react'
 import type { PoolActor } from '../machines/pool/types'
 import { checkConfig } from '../machines/request/checkConfig'
 import type { Config } from '../machines/request/context'
@@ -62,7 +62,7 @@ export function useAsyncPool<T = unknown, A extends unknown[] = [], K = number, 
   options?: PoolOptions<NoInfer<T>, [A][A extends unknown ? 0 : never], K, M>,
 ): PoolResult<T, A, K, M>
 export function useAsyncPool(task: Config['task'], ownOptions: object = {}): unknown {
-  const scope = useContext(ScopeContext)
+  const scope = React.useContext(ScopeContext)
   const config: PoolProps = { task, options: withDefaults(scope.write, ownOptions), scope }
   checkConfig('write', config, 'useAsyncPool', ownOptions)
   const { key, limit, throwOnError } = config.options

@@ -1,4 +1,4 @@
-import { useContext, useMemo } from 'react'
+import * as React from 'react'
 import type { Cache } from '../cache/types'
 import { createCache, findStore } from '../cache/createCache'
 import { ScopeContext } from './ScopeContext'
@@ -12,6 +12,6 @@ import { ScopeContext } from './ScopeContext'
  * return <a href={`/users/${id}`} onMouseEnter={() => cache.prefetch(user(id))}>Profile</a>
  */
 export function useCache(): Cache {
-  const { cache } = useContext(ScopeContext)
-  return useMemo(() => findStore(cache)?.cache ?? createCache(), [cache])
+  const { cache } = React.useContext(ScopeContext)
+  return React.useMemo(() => findStore(cache)?.cache ?? createCache(), [cache])
 }

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'react'
+import * as React from 'react'
 import type { PagesMembers } from '../machines/request/pages'
 import type { AsyncState } from '../machines/request/state'
 import { checkChoice, rejectOption } from '../policies/checkAmount'
@@ -27,7 +27,7 @@ export function useLoadMoreRef(result: List, options: LoadMoreOptions = {}): (el
   if (rootMargin !== undefined && typeof rootMargin !== 'string') rejectOption('rootMargin', 'a string', rootMargin)
   checkChoice('direction', direction, ['next', 'previous'])
 
-  const [element, setElement] = useState<Element | null>(null)
+  const [element, setElement] = React.useState<Element | null>(null)
   const { args, isFetching, lastError, runCount } = result
   const [hasPage, load, isOtherEndLoading] =
     direction === 'next'
@@ -36,13 +36,13 @@ export function useLoadMoreRef(result: List, options: LoadMoreOptions = {}): (el
   const mayLoad = hasPage && !isFetching && lastError === undefined
 
   // With `maxPages` and both ends in view, each would bring back what the other has just dropped, for ever.
-  const droppedFrom = useRef<unknown>(null)
-  useEffect(() => {
+  const droppedFrom = React.useRef<unknown>(null)
+  React.useEffect(() => {
     if (!hasPage) droppedFrom.current = isOtherEndLoading ? args : null
   }, [hasPage, isOtherEndLoading, args])
 
   // Each run gets a new observer, whose first report says where the element is now that the page is in.
-  useEffect(() => {
+  React.useEffect(() => {
     if (!element || !mayLoad || typeof IntersectionObserver === 'undefined') return
     const observer = new IntersectionObserver(
       (entries) => {

@@ -1,4 +1,4 @@
-import { useContext } from 'react'
+import * as React from 'react'
 import { checkConfig } from '../machines/request/checkConfig'
 import type { Config, Kind } from '../machines/request/context'
 import type { Chart, ExtensionField, Options, RequestMachine } from '../machines/request/types'
@@ -41,7 +41,7 @@ export function useRequestProps(
   args: RequestProps['args'],
   ownOptions: Options = noOptions,
 ): RequestProps {
-  const scope = useContext(ScopeContext)
+  const scope = React.useContext(ScopeContext)
   const options = scope.withDefaults?.(scope[kind], ownOptions) ?? ownOptions
   const props: RequestProps = { task, options, args, scope }
   checkConfig(kind, props, variant.caller, ownOptions)

@@ -1,4 +1,4 @@
-import { useCallback, useContext, useReducer, useState, useSyncExternalStore } from 'react'
+import * as React from 'react'
 import { checkFilter, selectRuns } from '../cache/runs'
 import type { RunFilter, RunRecord } from '../cache/types'
 import { currentTick } from '../environment/tick'
@@ -17,7 +17,7 @@ const noRuns: readonly RunRecord[] = []
  * return saving.map((run) => <button key={run.runId} onClick={run.cancel}>Stop</button>)
  */
 export function useRuns(filter?: RunFilter): readonly RunRecord[] {
-  const [share] = useState(createSharer)
+  const [share] = React.useState(createSharer)
   return useRecords(filter, (registry) => share(selectRuns(registry, filter)), noRuns)
 }
 
@@ -33,15 +33,15 @@ export function useIsFetching(filter?: RunFilter): number {
 
 function useRecords<V>(filter: RunFilter | undefined, read: (registry?: Registry) => V, onServer: V): V {
   checkFilter(filter)
-  const registry = registryOf(useContext(ScopeContext).cache)
+  const registry = registryOf(React.useContext(ScopeContext).cache)
   // With its state the same, React commits that render only if the records have changed.
-  const [, renderSoon] = useReducer(() => 0, 0)
-  const subscribe = useCallback(
+  const [, renderSoon] = React.useReducer(() => 0, 0)
+  const subscribe = React.useCallback(
     // Each look at the store lists all runs. In a burst, one render that React gathers takes the place of many looks.
     (look: () => void) => listen(registry, (isOneOfMany) => (isOneOfMany ? renderSoon() : look())),
     [registry],
   )
-  return useSyncExternalStore(
+  return React.useSyncExternalStore(
     subscribe,
     () => read(registry),
     () => onServer,

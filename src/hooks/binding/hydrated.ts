@@ -1,4 +1,4 @@
-import { createContext, type Context } from 'react'
+import * as React from 'react'
 import type { Store } from '../../cache/Store'
 import type { Saved } from '../../cache/storage/format'
 
@@ -13,7 +13,7 @@ export interface Offer {
 /** The data of the `<Hydrate>` elements above a call site, by the id of its key. */
 export type Hydrated = ReadonlyMap<string, Offer> | undefined
 
-export const HydratedContext: Context<Hydrated> = /* @__PURE__ */ createContext<Hydrated>(undefined)
+export const HydratedContext: React.Context<Hydrated> = /* @__PURE__ */ React.createContext<Hydrated>(undefined)
 
 export function isOpen(offer: Offer | undefined, store: Store | undefined): offer is Offer {
   return !!store && offer?.store === store && offer.epoch === store.epoch

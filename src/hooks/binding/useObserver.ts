@@ -1,4 +1,4 @@
-import { useInsertionEffect, useReducer, useRef, useSyncExternalStore } from 'react'
+import * as React from 'react'
 import { CallSite } from './CallSite'
 import type { Host, Observer } from './observer'
 
@@ -11,7 +11,7 @@ export function useCallSite<Props, State extends object, O extends Observer<Prop
   createObserver: (host: Host) => O & Observer<Props, State>,
 ): CallSite<Props, State, O> {
   const create = (): CallSite<Props, State, O> => new CallSite<Props, State, O>(props, createObserver)
-  const [site, keep] = useReducer(replace<CallSite<Props, State, O>>, undefined, create)
+  const [site, keep] = React.useReducer(replace<CallSite<Props, State, O>>, undefined, create)
   site.dispatch = keep
   return site
 }
@@ -31,8 +31,8 @@ export function useReplaceableSite<Props, State extends object, O extends Observ
     Object.assign(site, { actions: { ...kept.actions }, dispatch: kept.dispatch })
     site.dispatch?.(site)
   }
-  const committed = useRef(site)
-  useInsertionEffect(() => {
+  const committed = React.useRef(site)
+  React.useInsertionEffect(() => {
     if (committed.current !== site) committed.current.successor = site
     committed.current = site
   }, [site])
@@ -45,9 +45,9 @@ export function useObserver<Props, State extends object, O extends Observer<Prop
   props: Props,
 ): State {
   const subscribe = site.subscribeFor(props)
-  const version = useSyncExternalStore(subscribe, site.getVersion, () => site.getServerVersion())
+  const version = React.useSyncExternalStore(subscribe, site.getVersion, () => site.getServerVersion())
   const render = site.render(props, version, subscribe)
-  useInsertionEffect(() => {
+  React.useInsertionEffect(() => {
     site.commit(render)
     return () => site.observer.releaseOptions?.()
   })

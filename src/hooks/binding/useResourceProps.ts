@@ -1,4 +1,4 @@
-import { useContext } from 'react'
+import * as React from 'react'
 import { findStore } from '../../cache/createCache'
 import { checkKey } from '../../cache/key'
 import { checkWatcherOptions } from '../../cache/watchEntry'
@@ -17,8 +17,8 @@ const noOptions = {}
 
 /** Checks a resource hook's key and options, and adds what its providers give. */
 export function useResourceProps(caller: Caller, key: unknown, ownOptions: object = noOptions): ResourceProps {
-  const scope = useContext(ScopeContext)
-  const hydrated = useContext(HydratedContext)
+  const scope = React.useContext(ScopeContext)
+  const hydrated = React.useContext(HydratedContext)
   const options: ResourceProps['options'] = withDefaults(scope.read, ownOptions)
   if (options !== noOptions) checkWatcherOptions(caller, options, ownOptions)
   const suspends = caller.startsWith('useSuspense')
