@@ -6,16 +6,19 @@ import { idOf, type Address } from './key'
  */
 export class ChangeLog {
   /** By the id of a key, by the name of a resource, or for everything, by no name. */
-  private readonly times = new Map<string | undefined, number>()
+  readonly #times = new Map<string | undefined, number>()
+  readonly #limit: number
 
-  constructor(private readonly limit: number) {}
+  constructor(limit: number) {
+    this.#limit = limit
+  }
 
   add({ name, hash }: Partial<Address>, time: number): void {
-    const { times } = this
+    const times = this.#times
     const id = name === undefined || hash === undefined ? name : idOf({ name, hash })
     if (time <= (times.get(id) ?? -Infinity)) return
     times.set(id, time)
-    if (times.size <= this.limit) return
+    if (times.size <= this.#limit) return
     // To doubt all older data costs only reads.
     let latest = time
     for (const each of times.values()) latest = Math.max(latest, each)
@@ -24,7 +27,7 @@ export class ChangeLog {
   }
 
   at(address: Address): number {
-    const { times } = this
+    const times = this.#times
     if (!times.size) return -Infinity
     const timeOf = (id?: string): number => times.get(id) ?? -Infinity
     return Math.max(timeOf(), timeOf(address.name), timeOf(idOf(address)))

@@ -71,12 +71,12 @@ export class Entry implements Address {
   newer: Entry | undefined
   stopEviction: (() => void) | undefined
   /** Data that has no actor yet. From a server or from storage, it may come before the key's task and args. */
-  private restored?: Freshness
+  #restored?: Freshness
   /** The options of an actor that was made before any provider's defaults were known. */
-  private provisional?: Options
-  private subscriptions?: Set<{ notify?: () => void }>
-  private hadLayers = false
-  private shown?: { of: unknown; args: unknown; state: State }
+  #provisional?: Options
+  #subscriptions?: Set<{ notify?: () => void }>
+  #hadLayers = false
+  #shown?: { of: unknown; args: unknown; state: State }
 
   constructor(
     readonly store: EntryOwner,
@@ -107,12 +107,12 @@ export class Entry implements Address {
 
   /** The confirmed data, and what is known of its age. */
   get freshness(): Freshness {
-    return this.context ?? this.restored ?? noData
+    return this.context ?? this.#restored ?? noData
   }
 
   /** What the entry's first actor starts with. */
   get carried(): Partial<RequestContext> {
-    const { restored } = this
+    const restored = this.#restored
     return restored
       ? { ...restored, status: 'success', data: restored.confirmed, isDetached: true }
       : { isDetached: true }
@@ -122,11 +122,12 @@ export class Entry implements Address {
   getState(args: unknown[] | undefined): State {
     const state = this.context && this.handle?.getState()
     if (state && state.args === args) return state
-    const { restored, shown } = this
+    const restored = this.#restored
+    const shown = this.#shown
     const of = state ?? restored
     if (shown && shown.of === of && shown.args === args) return shown.state
     const unstarted = restored ? loadedState(restored.confirmed, restored.updatedAt) : idleState
-    return (this.shown = { of, args, state: { ...(state ?? unstarted), args } as State }).state
+    return (this.#shown = { of, args, state: { ...(state ?? unstarted), args } as State }).state
   }
 
   staleTimeFor(key: Key | undefined = this.watchers.key): number {
@@ -149,7 +150,7 @@ export class Entry implements Address {
 
   /** An entry that a write has patched stays until the write has settled. */
   isInUse(): boolean {
-    return !!(this.watcherCount || this.subscriptions?.size || this.context?.layers.length)
+    return !!(this.watcherCount || this.#subscriptions?.size || this.context?.layers.length)
   }
 
   /** The handle, which is made if need be. `asker` is the scope of a hook that has yet to join. */
@@ -158,7 +159,7 @@ export class Entry implements Address {
     if (this.handle) return this.handle
     const carried = this.store.patches.addLayers(key, this.carried)
     // With a watcher and nothing to carry, the handle can take its fast path.
-    return this.createHandle(key, this.watcherCount && !carried.hasData && !carried.layers ? undefined : carried)
+    return this.#createHandle(key, this.watcherCount && !carried.hasData && !carried.layers ? undefined : carried)
   }
 
   /** Somebody who loads nothing has given the key. Now that its args are known, a patch on a group may cover it. */
@@ -170,14 +171,14 @@ export class Entry implements Address {
   send(key: Key, event: ChartEvent): void {
     if (event.type === 'reset') for (const watcher of this.watchers.all) watcher.onReset?.()
     this.store.tabs?.onSend(this, event)
-    if (event.type === 'setData' && typeof event.data !== 'function' && this.canHold(key)) this.hold(key, event)
+    if (event.type === 'setData' && typeof event.data !== 'function' && this.#canHold(key)) this.#hold(key, event)
     else this.open(key).send(event)
   }
 
   /** Tells the chart of a watcher, which is already among `watchers`. */
   watch(watcher: Watcher, loads: Loads, restarts?: number, wait?: number): void {
     const { key, scope, options } = watcher
-    this.refit()
+    this.#refit()
     const handle = this.open(key)
     if (scope) this.announce(scope)
     // The fast path would begin with an attempt.
@@ -200,7 +201,7 @@ export class Entry implements Address {
 
   onInvalidate(): void {
     const { handle } = this
-    if (!handle) this.restored &&= { ...this.restored, isInvalidated: true }
+    if (!handle) this.#restored &&= { ...this.#restored, isInvalidated: true }
     else if (handle.snapshot?.can(invalidate) !== false) handle.send(invalidate)
   }
 
@@ -209,9 +210,9 @@ export class Entry implements Address {
     if (this.handle) return this.handle.send({ type: '~offer', restored })
     const { freshness, environment } = this
     if (isNewer(freshness, restored, environment.now()))
-      this.restored = { ...freshness, ...restore(freshness, restored, environment) }
+      this.#restored = { ...freshness, ...restore(freshness, restored, environment) }
     else if (!isInDoubt(freshness, restored, environment.now())) return
-    else this.restored = { ...freshness, isInvalidated: true, doubtedAt: restored.updatedAt }
+    else this.#restored = { ...freshness, isInvalidated: true, doubtedAt: restored.updatedAt }
     this.notify()
   }
 
@@ -228,15 +229,16 @@ export class Entry implements Address {
   /** Starts no load, but prevents eviction, until the function that it returns is called. */
   subscribe(notify?: () => void): () => void {
     const subscription = { notify }
-    const subscriptions = (this.subscriptions ??= new Set()).add(subscription)
+    const subscriptions = (this.#subscriptions ??= new Set()).add(subscription)
     this.store.touch(this)
     return () => void (subscriptions.delete(subscription) && this.store.touch(this))
   }
 
   notify(): void {
-    const { subscriptions, store } = this
-    if (this.hadLayers !== (this.hadLayers = !!this.context?.layers.length)) store.touch(this)
-    if (this.provisional && this.watchers.scope?.read) this.watchers.reviewSoon()
+    const { store } = this
+    const subscriptions = this.#subscriptions
+    if (this.#hadLayers !== (this.#hadLayers = !!this.context?.layers.length)) store.touch(this)
+    if (this.#provisional && this.watchers.scope?.read) this.watchers.reviewSoon()
     store.onChange(this)
     for (const watcher of this.watchers.all) watcher.notify()
     if (subscriptions) for (const each of [...subscriptions]) if (subscriptions.has(each)) each.notify?.()
@@ -244,17 +246,17 @@ export class Entry implements Address {
 
   onWatched(): void {
     this.store.touch(this)
-    this.reconfigure()
+    this.#reconfigure()
   }
 
   onReview(): void {
     if (this.watcherCount) {
       const isUnwanted = this.context?.delayed?.call.isBackground && !this.watchers.find((each) => each.isDebounced)
       if (isUnwanted) this.handle?.send({ type: 'abandon', reason: 'cancelled' })
-      const next = this.refit()
+      const next = this.#refit()
       next?.ensureStarted()
       next?.attach()
-      return this.reconfigure()
+      return this.#reconfigure()
     }
     this.handle?.detach()
     this.store.touch(this)
@@ -263,7 +265,7 @@ export class Entry implements Address {
   /** Forgets all data. Returns the handle, for the caller to dispose of. */
   empty(): Handle | undefined {
     const { handle } = this
-    this.handle = this.restored = this.serverSnapshot = this.shown = undefined
+    this.handle = this.#restored = this.serverSnapshot = this.#shown = undefined
     return handle
   }
 
@@ -274,24 +276,24 @@ export class Entry implements Address {
     const handle = this.empty()
     // Making the actor, which starts nothing, is what keeps the entry in use.
     if (key && layers?.length)
-      void this.createHandle(key, { ...withData({ layers }, undefined), isDetached: true }).actor
+      void this.#createHandle(key, { ...withData({ layers }, undefined), isDetached: true }).actor
     return handle
   }
 
   /** Whether the chart would only store a first value, and nobody would see it do so. */
-  private canHold(key: Key): boolean {
+  #canHold(key: Key): boolean {
     const { options, patches } = this.store
     const { options: own, paging } = key.definition
     const reads = options.defaults?.reads
     const isCustom = paging || own.machine || reads?.machine || reads?.environment || options.inspect
-    return !(this.handle || this.restored || this.watchers.scope || isCustom || patches.covers(key))
+    return !(this.handle || this.#restored || this.watchers.scope || isCustom || patches.covers(key))
   }
 
-  private hold(key: Key, { data, updatedAt }: EventOf<'setData'>): void {
+  #hold(key: Key, { data, updatedAt }: EventOf<'setData'>): void {
     const { environment } = this
     const now = environment.now()
     this.watchers.suggest(key)
-    this.restored = {
+    this.#restored = {
       hasData: true,
       confirmed: data,
       updatedAt: updatedAt ?? now,
@@ -300,14 +302,14 @@ export class Entry implements Address {
     }
     this.notify()
     // The devtools show actors.
-    announce(this, () => this.restored && this.open(key).ensureStarted())
+    announce(this, () => this.#restored && this.open(key).ensureStarted())
   }
 
-  private reconfigure(): void {
+  #reconfigure(): void {
     const { handle, watchers } = this
     if (!handle || !watchers.key) return
     const { timeout } = handle.options
-    handle.driver.config = this.configFor(watchers.key)
+    handle.driver.config = this.#configFor(watchers.key)
     handle.applyOptions()
     // A provider has brought a timeout to a load that began without it. Any event makes the chart start the timer.
     if (timeout !== handle.options.timeout && this.context?.run) handle.send({ type: 'poll.plan' })
@@ -317,25 +319,26 @@ export class Entry implements Address {
    * An actor keeps its chart and clock for life. So one that was made with no provider gives way, once it is at rest.
    * Returns the handle that has taken its place, which is detached.
    */
-  private refit(): Handle | undefined {
-    const { handle, watchers, provisional } = this
+  #refit(): Handle | undefined {
+    const { handle, watchers } = this
+    const provisional = this.#provisional
     if (!provisional || !handle || !watchers.key || !watchers.scope?.read || this.context?.run) return
-    const { machine, environment } = this.configFor(watchers.key).options
-    this.provisional = undefined
+    const { machine, environment } = this.#configFor(watchers.key).options
+    this.#provisional = undefined
     if (machine === provisional.machine && environment === provisional.environment) return
     handle.detach()
     const { driver: _, ...carried } = handle.context
-    const next = this.createHandle(watchers.key, carried)
+    const next = this.#createHandle(watchers.key, carried)
     dispose(handle)
     return next
   }
 
-  private createHandle(key: Key, carried: Partial<RequestContext> | undefined): Handle {
+  #createHandle(key: Key, carried: Partial<RequestContext> | undefined): Handle {
     const { cache, options } = this.store
     const { scope } = this.watchers
     const provided = (this.watcherCount && scope?.inspectors) || []
     const inspectors = options.inspect ? [options.inspect, ...provided] : provided
-    const config = this.configFor(this.watchers.key ?? key)
+    const config = this.#configFor(this.watchers.key ?? key)
     const clock = resolveEnvironment(config.options.environment)
     // Its times were taken on another clock.
     if (carried && clock !== this.environment) {
@@ -343,7 +346,7 @@ export class Entry implements Address {
       carried.updatedAt &&= Math.min(carried.updatedAt, clock.now())
     }
     const handle = (this.handle = new Handle(requestCharts, 'read', config, this, { cache, inspectors }))
-    this.provisional = scope?.read ? undefined : config.options
+    this.#provisional = scope?.read ? undefined : config.options
     handle.driver.carried = carried
     if (carried) handle.detach()
     // A prefetch or a suspended render starts its first attempt before any provider knows of the entry.
@@ -351,7 +354,7 @@ export class Entry implements Address {
     return handle
   }
 
-  private configFor(key: Key): EntryConfig {
+  #configFor(key: Key): EntryConfig {
     const { store, watchers } = this
     const poll = store.hasTimers ? shortestPoll(key, watchers.all) : undefined
     return new EntryConfig(this, entryOptions(key, store.options, watchers.scope?.read, poll))

@@ -12,30 +12,30 @@ import { untilCommitted } from './Watchers'
  */
 export class Hold {
   /** A callback may reset again during a reset. */
-  private depth = 0
+  #depth = 0
   /** The hooks that wait, each with all those of the last reset that it waits for. */
-  private readonly awaited = new Map<Driver, Handle[]>()
+  readonly #awaited = new Map<Driver, Handle[]>()
   /** A driver's earlier attempts have been aborted, so only its last one counts. */
-  private readonly held = new Map<Driver, () => void>()
+  readonly #held = new Map<Driver, () => void>()
 
   constructor(registry: Registry) {
-    registry.hold = (driver, start) => this.holds(driver) && !!this.held.set(driver, start)
+    registry.hold = (driver, start) => this.#holds(driver) && !!this.#held.set(driver, start)
   }
 
   begin(): void {
-    this.depth++
+    this.#depth++
   }
 
   /** Lets go of all but the attempts of the hooks among `handles`, which follow after the commit. */
   end(handles: Handle[]): void {
     const hooks = handles.filter(awaitsCommit)
-    for (const { driver } of hooks) this.awaited.set(driver, hooks)
-    this.depth--
-    for (const driver of [...this.held.keys()]) this.release(driver)
+    for (const { driver } of hooks) this.#awaited.set(driver, hooks)
+    this.#depth--
+    for (const driver of [...this.#held.keys()]) this.#release(driver)
     const committed = untilCommitted()
     for (const hook of hooks) {
       const { afterUpdates, afterCommit } = isShown(hook) ? scopeOf(hook) : rootScope
-      const onCommit = (): void => this.onCommit(hook, hooks)
+      const onCommit = (): void => this.#onCommit(hook, hooks)
       if (afterUpdates) afterUpdates(onCommit)
       else {
         if (afterCommit) afterCommit(onCommit)
@@ -45,25 +45,25 @@ export class Hold {
     }
   }
 
-  private holds(driver: Driver): boolean {
-    return this.depth > 0 || this.awaited.has(driver)
+  #holds(driver: Driver): boolean {
+    return this.#depth > 0 || this.#awaited.has(driver)
   }
 
-  private onCommit(hook: Handle, hooks: Handle[]): void {
+  #onCommit(hook: Handle, hooks: Handle[]): void {
     const { driver, context } = hook
-    if (this.awaited.get(driver) !== hooks) return
-    this.awaited.delete(driver)
+    if (this.#awaited.get(driver) !== hooks) return
+    this.#awaited.delete(driver)
     // Under a debounce or `queueLatest`, the chart lets a run for the old args go on.
     if (context.run && isOutdated(context)) driver.send({ type: 'abandon', reason: 'superseded' })
     // The chart is told of an unmount a microtask after the commit, and then aborts the attempt.
-    if (isShown(hook)) this.release(driver)
-    else void Promise.resolve().then(() => this.release(driver))
+    if (isShown(hook)) this.#release(driver)
+    else void Promise.resolve().then(() => this.#release(driver))
   }
 
-  private release(driver: Driver): void {
-    const start = this.held.get(driver)
-    if (!start || this.holds(driver)) return
-    this.held.delete(driver)
+  #release(driver: Driver): void {
+    const start = this.#held.get(driver)
+    if (!start || this.#holds(driver)) return
+    this.#held.delete(driver)
     start()
   }
 }

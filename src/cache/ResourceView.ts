@@ -24,10 +24,10 @@ interface Selection {
 /** Turns an entry's state into one call site's, and keeps the identity of all that has not changed. */
 export class ResourceView {
   placeholder?: PlaceholderOwner['placeholder']
-  private plain?: { of: State; state: State }
+  #plain?: { of: State; state: State }
   /** An inline `select` differs between the render on screen and the one under way, so the last two are kept. */
-  private newer?: Selection
-  private older?: Selection
+  #newer?: Selection
+  #older?: Selection
 
   /** `previous` stands in for data that the entry does not have. */
   of(
@@ -40,10 +40,10 @@ export class ResourceView {
   ): State {
     const { select } = options
     // React asks many times between two changes, and a new object would have each of its fields compared.
-    if (this.plain?.of !== shared || this.plain.state.args !== args) {
-      this.plain = { of: shared, state: shared.args === args ? shared : { ...shared, args } }
+    if (this.#plain?.of !== shared || this.#plain.state.args !== args) {
+      this.#plain = { of: shared, state: shared.args === args ? shared : { ...shared, args } }
     }
-    let { state } = this.plain
+    let { state } = this.#plain
     // A load that was left half done is for the next watcher to make up for, and this is none.
     if (options.load === false && state.status === 'pending' && !state.isFetching) {
       state = { ...state, status: hasData ? 'success' : 'idle' } as State
@@ -51,7 +51,7 @@ export class ResourceView {
     if (previous) state = { ...state, data: previous.data, isPreviousData: true }
     else if (!hasData) state = withPlaceholder(state, options, this)
     if (select && (hasData || previous || state.isPlaceholder)) {
-      const { output: data, failure } = this.select(select, state.data)
+      const { output: data, failure } = this.#select(select, state.data)
       const error = failure?.error
       state = (failure ? { ...state, data, status: 'error', error, lastError: error } : { ...state, data }) as State
     }
@@ -60,15 +60,16 @@ export class ResourceView {
 
   /** Whether this is the state of a `select` that threw. */
   hasFailed({ status, error }: State): boolean {
-    return status === 'error' && !!this.newer?.failure && this.newer.failure.error === error
+    return status === 'error' && !!this.#newer?.failure && this.#newer.failure.error === error
   }
 
-  private select(select: Select, input: unknown): Selection {
-    const { newer, older } = this
+  #select(select: Select, input: unknown): Selection {
+    const newer = this.#newer
+    const older = this.#older
     const known = [newer, older].find((each) => each?.select === select && Object.is(each.input, input))
     if (known && known === newer) return known
-    this.older = newer
-    return (this.newer = known ?? selectFrom(select, input, newer))
+    this.#older = newer
+    return (this.#newer = known ?? selectFrom(select, input, newer))
   }
 }
 

@@ -37,12 +37,12 @@ export class Store implements EntryOwner {
   declare tabs?: Tabs
   /** Counts the calls of `clear`, so that data kept elsewhere can tell that it is void. */
   epoch = 0
-  private clearedAt = -Infinity
-  private size = 0
-  private readonly byName = new Map<string, Map<string, Entry>>()
+  #clearedAt = -Infinity
+  #size = 0
+  readonly #byName = new Map<string, Map<string, Entry>>()
   /** The ends of the list of unused entries. A `Set` would do, but finding its first item slows down with each delete. */
-  private oldest: Entry | undefined
-  private newest: Entry | undefined
+  #oldest: Entry | undefined
+  #newest: Entry | undefined
 
   constructor(
     readonly cache: Cache,
@@ -58,26 +58,26 @@ export class Store implements EntryOwner {
   }
 
   find({ name, hash }: Address): Entry | undefined {
-    return this.byName.get(name)?.get(hash)
+    return this.#byName.get(name)?.get(hash)
   }
 
   /** A new entry cannot be evicted until `touch` has been called for it. */
   ensure({ name, hash }: Address): Entry {
-    let entries = this.byName.get(name)
-    if (!entries) this.byName.set(name, (entries = new Map()))
+    let entries = this.#byName.get(name)
+    if (!entries) this.#byName.set(name, (entries = new Map()))
     let entry = entries.get(hash)
     if (!entry) {
       entries.set(hash, (entry = new Entry(this, name, hash)))
-      this.size++
+      this.#size++
     }
     return entry
   }
 
   /** All entries, or those of a range. */
   select({ name, hash, except }: Range = {}): Entry[] {
-    if (name === undefined) return [...this.byName.values()].flatMap((entries) => [...entries.values()])
+    if (name === undefined) return [...this.#byName.values()].flatMap((entries) => [...entries.values()])
     if (hash === undefined)
-      return [...(this.byName.get(name)?.values() ?? [])].filter((each) => !except?.has(each.hash))
+      return [...(this.#byName.get(name)?.values() ?? [])].filter((each) => !except?.has(each.hash))
     const entry = this.find({ name, hash })
     return entry ? [entry] : []
   }
@@ -105,7 +105,7 @@ export class Store implements EntryOwner {
   /** Restored data, with what the cache knows of changes that it may have missed. */
   withChanges(restored: Address & Restored): Restored {
     // Storage is emptied by a `clear`, but a server's text is not.
-    const changedAt = Math.max(this.changes.at(restored), restored.isStored ? -Infinity : this.clearedAt)
+    const changedAt = Math.max(this.changes.at(restored), restored.isStored ? -Infinity : this.#clearedAt)
     return changedAt > -Infinity ? { ...restored, changedAt } : restored
   }
 
@@ -128,9 +128,9 @@ export class Store implements EntryOwner {
   /** `leastRestarts` counts the loads that follow among a row of restarts. */
   clear(leastRestarts?: number): void {
     this.epoch++
-    this.clearedAt = this.now()
+    this.#clearedAt = this.#now()
     this.patches.all.clear()
-    this.drop(
+    this.#drop(
       this.select(),
       (entry) => entry.empty(),
       (observer) => observer.onClear?.(),
@@ -139,8 +139,8 @@ export class Store implements EntryOwner {
   }
 
   remove(target: Range): void {
-    this.changes.add(target, this.now())
-    this.drop(
+    this.changes.add(target, this.#now())
+    this.#drop(
       this.select(target),
       (entry) => entry.emptyUnderLayers(),
       (observer) => observer.onRemove?.(target),
@@ -149,7 +149,7 @@ export class Store implements EntryOwner {
 
   /** The server's data has changed, so what is in storage, or in a page that the router keeps, is out of date. */
   markChanged(target: Range): void {
-    this.changes.add(target, this.now())
+    this.changes.add(target, this.#now())
     this.observers.forEach((observer) => observer.onInvalidate?.(target))
   }
 
@@ -160,22 +160,22 @@ export class Store implements EntryOwner {
 
   /** The entry has been used, or has come into or out of use. Out of use, it waits for eviction from now. */
   touch(entry: Entry, gcTime: number = entry.watchers.key?.definition.options.gcTime ?? DEFAULT_GC_TIME): void {
-    this.spare(entry)
+    this.#spare(entry)
     if (!entry.isInUse() && this.find(entry) === entry) {
-      entry.older = this.newest
-      if (this.newest) this.newest.newer = entry
-      else this.oldest = entry
-      this.newest = entry
+      entry.older = this.#newest
+      if (this.#newest) this.#newest.newer = entry
+      else this.#oldest = entry
+      this.#newest = entry
       if (this.hasTimers) {
         const { environment } = entry
-        const timer = environment.setTimeout(() => this.evict(entry), gcTime)
+        const timer = environment.setTimeout(() => this.#evict(entry), gcTime)
         entry.stopEviction = () => environment.clearTimeout(timer)
       }
     }
-    while (this.size > this.maxEntries && this.oldest) this.evict(this.oldest)
+    while (this.#size > this.maxEntries && this.#oldest) this.#evict(this.#oldest)
   }
 
-  private drop(
+  #drop(
     entries: Entry[],
     empty: (entry: Entry) => Entry['handle'],
     notify: (observer: StoreObserver) => void,
@@ -185,7 +185,7 @@ export class Store implements EntryOwner {
     const emptied = entries.map((entry) => ({ entry, restarts: entry.handle?.driver.restarts, handle: empty(entry) }))
     this.observers.forEach(notify)
     for (const entry of entries) entry.watchers.all.forEach((watcher) => watcher.onClear?.())
-    for (const entry of entries) if (!entry.isInUse()) this.evict(entry)
+    for (const entry of entries) if (!entry.isInUse()) this.#evict(entry)
     const releases = entries.map((entry) => entry.watchers.holdLoads('clear'))
     for (const { handle } of emptied) if (handle) dispose(handle)
     for (const { entry, restarts } of emptied) {
@@ -195,28 +195,28 @@ export class Store implements EntryOwner {
     for (const release of releases) release()
   }
 
-  private now(): number {
+  #now(): number {
     return resolveEnvironment(this.options.environment).now()
   }
 
-  private spare(entry: Entry): void {
+  #spare(entry: Entry): void {
     const { older, newer } = entry
-    if (!older && entry !== this.oldest) return
+    if (!older && entry !== this.#oldest) return
     if (older) older.newer = newer
-    else this.oldest = newer
+    else this.#oldest = newer
     if (newer) newer.older = older
-    else this.newest = older
+    else this.#newest = older
     entry.stopEviction?.()
     entry.older = entry.newer = entry.stopEviction = undefined
   }
 
-  private evict(entry: Entry): void {
-    this.spare(entry)
-    const entries = this.byName.get(entry.name)
+  #evict(entry: Entry): void {
+    this.#spare(entry)
+    const entries = this.#byName.get(entry.name)
     if (entries?.get(entry.hash) !== entry) return
     entries.delete(entry.hash)
-    if (!entries.size) this.byName.delete(entry.name)
-    this.size--
+    if (!entries.size) this.#byName.delete(entry.name)
+    this.#size--
     const { changedAt = -Infinity, confirmedAt = -Infinity } = entry.freshness
     this.changes.add(entry, Math.max(changedAt, confirmedAt))
     const handle = entry.empty()

@@ -64,16 +64,19 @@ export class Watchers {
   /** Of the newest watcher, or with none, of the last one, or of whoever first named the entry. */
   key: Key | undefined
   scope: WatcherScope | undefined
-  private newest: Watcher | undefined
+  #newest: Watcher | undefined
   /** Those who left a run in this tick, and get `onCancel` if that aborts it. */
-  private departed?: Set<Watcher>
-  private isReviewDue = false
+  #departed?: Set<Watcher>
+  #isReviewDue = false
   /** The attempts that wait for `holdLoads` to end. */
-  private held?: (() => void)[]
+  #held?: (() => void)[]
   /** After a `clear`: the args that the first load was made with, once it has been. */
-  private afterClear?: { args?: unknown[] }
+  #afterClear?: { args?: unknown[] }
+  readonly #entry: Watched
 
-  constructor(private readonly entry: Watched) {}
+  constructor(entry: Watched) {
+    this.#entry = entry
+  }
 
   /** For an entry that has no key yet, or no provider. */
   suggest(key: Key, scope?: WatcherScope): void {
@@ -84,23 +87,23 @@ export class Watchers {
   add(watcher: Watcher): void {
     const isFirst = this.all.add(watcher).size === 1
     this.adopt(watcher)
-    if (isFirst) this.entry.onWatched()
+    if (isFirst) this.#entry.onWatched()
     else if (watcher.options.poll) this.reviewSoon()
   }
 
   /** The load goes on until the next microtask, because a replay, or a new component, may join again by then. */
   delete(watcher: Watcher): void {
     if (!this.all.delete(watcher)) return
-    if (watcher.options.onCancel && this.entry.context?.run) (this.departed ??= new Set()).add(watcher)
-    if (!this.all.size || watcher.options.poll || watcher.isDebounced || this.departed) this.reviewSoon()
+    if (watcher.options.onCancel && this.#entry.context?.run) (this.#departed ??= new Set()).add(watcher)
+    if (!this.all.size || watcher.options.poll || watcher.isDebounced || this.#departed) this.reviewSoon()
   }
 
   /** Makes a watcher the newest. */
   adopt(watcher: Watcher): void {
     const { key, scope = this.scope } = watcher
     const isRedefined = key.definition !== this.key?.definition
-    if (this.key && (isRedefined || scope?.read !== this.scope?.read || this.afterClear?.args)) this.reviewSoon()
-    this.newest = watcher
+    if (this.key && (isRedefined || scope?.read !== this.scope?.read || this.#afterClear?.args)) this.reviewSoon()
+    this.#newest = watcher
     watcher.rank = ++lastRank
     this.scope = scope
     // Otherwise the arguments are equal, and keeping them keeps the state's identity.
@@ -109,17 +112,17 @@ export class Watchers {
 
   /** Acts once on all the changes that this tick makes to the watchers. */
   reviewSoon(): void {
-    if (this.isReviewDue) return
-    this.isReviewDue = true
+    if (this.#isReviewDue) return
+    this.#isReviewDue = true
     void Promise.resolve().then(() => {
-      this.isReviewDue = false
-      this.entry.onReview()
-      this.departed = undefined
-      if (!this.all.size) return void (this.newest = undefined)
+      this.#isReviewDue = false
+      this.#entry.onReview()
+      this.#departed = undefined
+      if (!this.all.size) return void (this.#newest = undefined)
       // The new user's token came in a later commit than the `clear`, so the load was for the old user.
-      if (!this.afterClear?.args || isEqual(this.afterClear.args, this.key?.args)) return
-      this.afterClear = undefined
-      this.entry.invalidate()
+      if (!this.#afterClear?.args || isEqual(this.#afterClear.args, this.key?.args)) return
+      this.#afterClear = undefined
+      this.#entry.invalidate()
     })
   }
 
@@ -128,12 +131,12 @@ export class Watchers {
    * handler that asks for a load may also have given its hooks other arguments, or have unmounted them.
    */
   holdLoads(cause: 'invalidate' | 'clear'): () => void {
-    if (cause === 'clear') this.afterClear = this.key?.definition.options.key && {}
-    if (this.held || !this.all.size) return () => {}
-    const held: (() => void)[] = (this.held = [])
+    if (cause === 'clear') this.#afterClear = this.key?.definition.options.key && {}
+    if (this.#held || !this.all.size) return () => {}
+    const held: (() => void)[] = (this.#held = [])
     const release = (): void => {
-      if (this.held !== held) return
-      this.held = undefined
+      if (this.#held !== held) return
+      this.#held = undefined
       // With no watcher left, the review comes first, and aborts them.
       for (const start of held) void (this.all.size ? start() : Promise.resolve().then(start))
     }
@@ -143,28 +146,29 @@ export class Watchers {
       const afterUpdates = this.key?.definition.options.key && hook?.scope?.afterUpdates
       if (afterUpdates) return afterUpdates(release)
       hook?.afterCommit?.(release)
-      for (let turn = 0; hook && turn < COMMIT_TURNS && this.held === held; turn++) await undefined
+      for (let turn = 0; hook && turn < COMMIT_TURNS && this.#held === held; turn++) await undefined
       release()
     }
   }
 
   whenReady(start: () => void): void {
-    if (this.held?.push(start)) return
+    if (this.#held?.push(start)) return
     for (const watcher of this.all) if (watcher.isUnmounted) this.delete(watcher)
     // With no watcher left, the review comes first, and aborts the attempt.
-    if (!this.all.size && this.isReviewDue) void Promise.resolve().then(start)
+    if (!this.all.size && this.#isReviewDue) void Promise.resolve().then(start)
     else start()
   }
 
   callTask(context: TaskContext, sent: unknown[]): unknown {
     const { definition, args } = this.newestKey()
-    if (this.afterClear) this.afterClear.args ??= args
+    if (this.#afterClear) this.#afterClear.args ??= args
     return definition.task(context, ...snapshotArgs(sent))
   }
 
   /** Calls a callback of every watcher, or if none has it, of `fallback`: with the newest args in place of the chart's. */
   callBack(name: CallbackName, given: unknown[], fallback?: Watcher['options']): unknown[] {
-    const { all, departed } = this
+    const { all } = this
+    const departed = this.#departed
     const watchers = [...(name === 'onCancel' && !all.size && departed ? departed : all)]
     const own = watchers.map(({ options }) => options).filter((options) => options[name])
     if (name === 'onStart' && own.length) return watchers.map((watcher) => this.callOnStart(watcher))
@@ -177,7 +181,7 @@ export class Watchers {
   /** Once per run, also for a watcher that joins it late: whoever sees a run end has seen it start. */
   callOnStart(watcher: Watcher): void {
     const { onStart } = watcher.options
-    const run = onStart && !this.held ? this.entry.context?.run : undefined
+    const run = onStart && !this.#held ? this.#entry.context?.run : undefined
     if (!run?.hasCalledTask || watcher.startedCallId === run.call.id) return
     watcher.startedCallId = run.call.id
     guarded('onStart', onStart, this.newestKey().args)
@@ -185,7 +189,8 @@ export class Watchers {
 
   /** A load has a watcher, so by then there is a key. */
   newestKey(): Key {
-    const { all, newest } = this
+    const { all } = this
+    const newest = this.#newest
     if (all.size && !(newest && all.has(newest))) {
       this.adopt([...all].reduce((best, each) => ((each.rank ?? 0) > (best.rank ?? 0) ? each : best)))
     }

@@ -20,33 +20,36 @@ type Listener = (event: RunEvent) => unknown
 
 /** The listeners of one cache. */
 export class RunListeners {
-  private readonly all = new Set<{ type: RunEventType; listener: Listener }>()
+  readonly #all = new Set<{ type: RunEventType; listener: Listener }>()
+  readonly #registry: Registry
 
-  constructor(private readonly registry: Registry) {}
+  constructor(registry: Registry) {
+    this.#registry = registry
+  }
 
   add(type: RunEventType, listener: Listener): () => void {
     checkChoice('type', type ?? null, Object.keys(PHASES))
     if (typeof listener !== 'function') rejectOption('listener', 'a function', listener)
     const subscription = { type, listener }
-    this.all.add(subscription)
-    this.registry.emit ??= (driver, call, notice) => this.emit(driver, call, notice)
-    return () => void this.all.delete(subscription)
+    this.#all.add(subscription)
+    this.#registry.emit ??= (driver, call, notice) => this.#emit(driver, call, notice)
+    return () => void this.#all.delete(subscription)
   }
 
-  private emit(driver: Driver, call: Call, notice: RunNotice): boolean {
+  #emit(driver: Driver, call: Call, notice: RunNotice): boolean {
     // The listeners may be what keeps a loop going.
     if ('isLoop' in notice && notice.isLoop) return false
     const [type, detail] = describe(notice)
-    const subscriptions = [...this.all].filter((each) => each.type === type)
+    const subscriptions = [...this.#all].filter((each) => each.type === type)
     if (!subscriptions.length) return false
     // The step that has ended a run may have begun the next.
-    const context = [contextOf(driver), trackerOf(this.registry).before.get(driver)].find(
+    const context = [contextOf(driver), trackerOf(this.#registry).before.get(driver)].find(
       (each) => each?.run?.call.id === call.id,
     )
     const record = recordOf(driver, call, PHASES[type], context)
     const now = driver.environment.now()
     const event = { ...record, duration: Math.max(0, now - (call.beganAt ?? now)), ...detail } as RunEvent
-    for (const each of subscriptions) if (this.all.has(each)) guarded(`A listener for "${type}"`, each.listener, event)
+    for (const each of subscriptions) if (this.#all.has(each)) guarded(`A listener for "${type}"`, each.listener, event)
     return true
   }
 }

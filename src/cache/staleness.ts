@@ -25,24 +25,25 @@ export function withStaleness(state: AsyncState<unknown>, entry: Entry, key: Key
 
 /** Calls back when data may have turned stale. It also listens to the page, since timers stand still while a device sleeps. */
 export class StaleTimer {
-  private timer: unknown
-  private readonly stopListening: (() => void) | undefined
+  #timer: unknown
+  readonly #stopListening: (() => void) | undefined
+  readonly #environment: ResolvedEnvironment
+  readonly #wake: () => void
 
-  constructor(
-    private readonly environment: ResolvedEnvironment,
-    private readonly wake: () => void,
-  ) {
-    this.stopListening = guarded('environment.subscribe', environment.subscribe, wake)
+  constructor(environment: ResolvedEnvironment, wake: () => void) {
+    this.#environment = environment
+    this.#wake = wake
+    this.#stopListening = guarded('environment.subscribe', environment.subscribe, wake)
   }
 
   /** In place of the last wait. */
   wakeAfter(ms: number): void {
-    if (this.timer) this.environment.clearTimeout(this.timer)
-    this.timer = this.environment.setTimeout(this.wake, ms)
+    if (this.#timer) this.#environment.clearTimeout(this.#timer)
+    this.#timer = this.#environment.setTimeout(this.#wake, ms)
   }
 
   stop(): void {
-    if (this.timer) this.environment.clearTimeout(this.timer)
-    this.stopListening?.()
+    if (this.#timer) this.#environment.clearTimeout(this.#timer)
+    this.#stopListening?.()
   }
 }

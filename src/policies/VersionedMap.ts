@@ -10,26 +10,26 @@ interface Era<K, V> {
 
 /** A map whose snapshots never change. Copying it for each would cost n² in all; this costs n. */
 export class VersionedMap<K, V extends object> {
-  private era: Era<K, V> = { base: new Map(), changes: [], latest: new Map() }
-  private version: ReadonlyMap<K, V> | undefined
+  #era: Era<K, V> = { base: new Map(), changes: [], latest: new Map() }
+  #version: ReadonlyMap<K, V> | undefined
 
   get(key: K): V | undefined {
-    return this.era.latest.get(key)
+    return this.#era.latest.get(key)
   }
 
   /** With no value, deletes the key. */
   set(key: K, value?: V): void {
-    const { changes, latest } = this.era
+    const { changes, latest } = this.#era
     // A snapshot keeps its era alive, so an era is never much longer than the map is large.
-    if (changes.length > 2 * latest.size + 16) this.era = { base: latest, changes: [], latest: new Map(latest) }
-    this.era.changes.push([key, value])
-    apply(this.era.latest, [key, value])
-    this.version = undefined
+    if (changes.length > 2 * latest.size + 16) this.#era = { base: latest, changes: [], latest: new Map(latest) }
+    this.#era.changes.push([key, value])
+    apply(this.#era.latest, [key, value])
+    this.#version = undefined
   }
 
   /** Keeps its identity until the next change. */
   snapshot(): ReadonlyMap<K, V> {
-    return (this.version ??= new MapSnapshot(this.era))
+    return (this.#version ??= new MapSnapshot(this.#era))
   }
 }
 

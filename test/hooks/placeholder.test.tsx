@@ -20,6 +20,8 @@ for (const [name, useRead] of Object.entries(hooks)) {
     function mount(makeOptions: () => object) {
       const parts = setUp()
       const useHook = vi.fn((id: number) => {
+        // A test changes what `makeOptions` gives between renders.
+        'use no memo'
         const { status, data, isPlaceholder, isPreviousData, updatedAt, reload } = useRead(parts, id, makeOptions())
         return { status, data, isPlaceholder, isPreviousData, updatedAt, reload }
       })

@@ -90,7 +90,12 @@ describeInBothModes('useIsFetching', (mode) => {
   it('rests while a run is paused, and renders only when its number changes', async () => {
     const { cache, task, environment, wrapper, advance, reject } = setUp()
     const seen = vi.fn()
-    mode.renderHook(() => seen(useIsFetching()), { wrapper })
+    function useCount() {
+      // Each render has to be seen, the second of StrictMode too.
+      'use no memo'
+      seen(useIsFetching())
+    }
+    mode.renderHook(useCount, { wrapper })
     const save = createRequest(task, { cache, environment, retry: { limit: 1, delay: () => 10 } })
     await act(async () => ['a', 'b'].forEach((name) => save.run(name)))
     await act(async () => task.calls[0].progress(0.5))

@@ -62,61 +62,63 @@ export class CallSite<T> {
   isRejecting = false
   /** Whether `reload` repeats the last `run`. On a GET `useFetch`, a `run` is only a detour. */
   repeatsRun = true
-  private counter = 0
-  private promise: Promise<T> = neverSettle
+  #counter = 0
+  #promise: Promise<T> = neverSettle
   /** Aborts the last call of the user's function, once. */
-  private abortCall?: () => void
-  private lastArgs?: unknown[]
+  #abortCall?: () => void
+  #lastArgs?: unknown[]
+  readonly #view: View<T>
 
   constructor(
     /** Of the last committed render. */
     public props: AsyncProps<T>,
     public scope: ProviderScope,
-    private readonly view: View<T>,
+    view: View<T>,
   ) {
+    this.#view = view
     this.requests = new Requests(
-      (kind) => this.configOf(kind),
+      (kind) => this.#configOf(kind),
       () => this.scope,
-      () => this.forget(),
+      () => this.#forget(),
     )
   }
 
   load(): void {
-    if (this.props.promise || this.props.promiseFn) this.start('read', [])
+    if (this.props.promise || this.props.promiseFn) this.#start('read', [])
   }
 
   run(args: unknown[]): Promise<T> | undefined {
     if (!this.props.deferFn) return
-    this.lastArgs = this.repeatsRun ? args : undefined
-    return this.start('write', args)
+    this.#lastArgs = this.repeatsRun ? args : undefined
+    return this.#start('write', args)
   }
 
   reload(): void {
-    if (this.lastArgs && this.repeatsRun && this.props.deferFn) void this.run(this.lastArgs)
+    if (this.#lastArgs && this.repeatsRun && this.props.deferFn) void this.run(this.#lastArgs)
     else if (!this.props.promise) this.load()
   }
 
   cancel(reason?: 'unmounted'): void {
     const run = this.abandon()
     this.requests.cancel(reason)
-    if (run) this.announceCancel()
+    if (run) this.#announceCancel()
   }
 
   /** Cancels the pending run for a `load` that follows, which the chart may yet debounce. */
   giveWay(): void {
-    if (this.abandon()) this.announceCancel()
+    if (this.abandon()) this.#announceCancel()
   }
 
   setData(data: T): void {
     if (this.pending) this.abandon()
     this.requests.settle({ type: 'setData', data: () => data })
-    this.dispatch(fulfill(data))
+    this.#dispatch(fulfill(data))
   }
 
   setError(error: Error): void {
     if (this.pending) this.abandon()
     this.requests.settle({ type: 'setError', error })
-    this.dispatch(reject(error))
+    this.#dispatch(reject(error))
   }
 
   /** Takes the pending run off, and aborts the last call, whose result may still be in use: a response's body. */
@@ -124,43 +126,43 @@ export class CallSite<T> {
     const run = this.pending
     this.pending = undefined
     run?.abandon()
-    this.abortCall?.()
+    this.#abortCall?.()
     return run
   }
 
   /** The cache has been reset. The next load waits for the commit, which may bring other props. */
-  private forget(): void {
+  #forget(): void {
     this.abandon()
     this.requests.disableRead()
-    this.lastArgs = undefined
-    this.promise = neverSettle
-    this.view.forget()
+    this.#lastArgs = undefined
+    this.#promise = neverSettle
+    this.#view.forget()
   }
 
-  private start(kind: Kind, args: unknown[]): Promise<T> {
+  #start(kind: Kind, args: unknown[]): Promise<T> {
     this.abandon()
     const run = (this.pending = new Run<T>(kind, this.props))
-    const config = this.configOf(kind)
+    const config = this.#configOf(kind)
     let isReleased = false
     const payload = async (): Promise<void> => {
       if (!isReleased && this.pending === run) {
         isReleased = true
         this.requests.start(kind, args, config, {
-          resolve: (data) => this.finish(run, fulfill(data)),
-          reject: (error) => this.finish(run, reject(error)),
+          resolve: (data) => this.#finish(run, fulfill(data)),
+          reject: (error) => this.#finish(run, reject(error)),
         })
       }
       await run.promise.catch(() => {})
     }
-    this.counter++
-    this.promise = run.promise
-    this.dispatch({ type: 'start', payload }, run)
+    this.#counter++
+    this.#promise = run.promise
+    this.#dispatch({ type: 'start', payload }, run)
     // While a dispatcher holds this run back, the one before it must not go on to retry.
     if (!isReleased && this.pending === run) this.requests.cancel('superseded')
     return run.promise
   }
 
-  private finish(run: Run<T>, outcome: Outcome<T>): void {
+  #finish(run: Run<T>, outcome: Outcome<T>): void {
     if (this.pending !== run) return
     // The devtools can cancel too. A function that rejects with a `CancelledError` of its own has failed.
     const { lastError } = this.requests.open(run.kind).getState()
@@ -171,21 +173,21 @@ export class CallSite<T> {
       this.pending = undefined
       if (outcome.type === 'fulfill') run.resolve(outcome.payload)
       else run.reject(outcome.payload)
-      this.dispatch(outcome)
-      this.callBack(outcome, run.props)
+      this.#dispatch(outcome)
+      this.#callBack(outcome, run.props)
     }
     if (!this.pending) this.requests.resumeRead()
   }
 
   /** A poll, focus or reconnect has no `start` action, and its failure does not replace data. */
-  private finishInBackground(kind: Kind, outcome: Outcome<T>): void {
+  #finishInBackground(kind: Kind, outcome: Outcome<T>): void {
     if (this.pending) return
-    if (outcome.type === 'fulfill' || this.requests.open(kind).getState().status === 'error') this.dispatch(outcome)
-    this.callBack(outcome, this.props)
+    if (outcome.type === 'fulfill' || this.requests.open(kind).getState().status === 'error') this.#dispatch(outcome)
+    this.#callBack(outcome, this.props)
   }
 
-  private callBack(outcome: Outcome<T>, propsAtStart: AsyncProps<T>): void {
-    const { onResolve, onReject } = this.view.isComponent ? this.props : propsAtStart
+  #callBack(outcome: Outcome<T>, propsAtStart: AsyncProps<T>): void {
+    const { onResolve, onReject } = this.#view.isComponent ? this.props : propsAtStart
     const call = (): void => {
       if (outcome.type === 'fulfill') return onResolve?.(outcome.payload)
       this.isRejecting = true
@@ -195,7 +197,7 @@ export class CallSite<T> {
         this.isRejecting = false
       }
     }
-    if (this.view.isComponent) return this.view.afterRender(call)
+    if (this.#view.isComponent) return this.#view.afterRender(call)
     if (outcome.type === 'reject') return void guarded('onReject', call)
     try {
       call()
@@ -203,21 +205,23 @@ export class CallSite<T> {
       // As in React Async, where `onResolve` is a link of the promise's chain.
       if (this.pending) return void guarded('onReject', onReject, error as Error)
       this.setError(error as Error)
-      this.callBack(reject(error), propsAtStart)
+      this.#callBack(reject(error), propsAtStart)
     }
   }
 
-  private announceCancel(): void {
-    this.dispatch({ type: 'cancel' })
+  #announceCancel(): void {
+    this.#dispatch({ type: 'cancel' })
     guarded('onCancel', this.props.onCancel as (() => void) | undefined)
   }
 
-  private dispatch(partial: Outcome<T> | { type: 'cancel' } | Start, run?: Run<T>): void {
-    const { props, counter, promise } = this
+  #dispatch(partial: Outcome<T> | { type: 'cancel' } | Start, run?: Run<T>): void {
+    const { props } = this
+    const counter = this.#counter
+    const promise = this.#promise
     const action = { ...partial, meta: { counter, promise, debugLabel: props.debugLabel } }
     const dispatch = dispatchMiddleware<T>((released) => {
       // A start that is released when its run is over calls nothing, so it would stay `pending` for ever.
-      if (released.type !== 'start' || !run || run === this.pending) this.view.dispatch(released)
+      if (released.type !== 'start' || !run || run === this.pending) this.#view.dispatch(released)
     })
     const dispatcher = (props.dispatcher ??
       (globalThis as Partial<GlobalScope>).__REACT_ASYNC__?.devToolsDispatcher) as AsyncProps<T>['dispatcher']
@@ -225,31 +229,31 @@ export class CallSite<T> {
     else dispatch(action)
   }
 
-  private configOf(kind: Kind): Config {
+  #configOf(kind: Kind): Config {
     const { props } = this
     const { promise, promiseFn, deferFn } = props
     const hasInitialData = kind === 'read' && !(props.initialValue instanceof Error)
     return {
       task: (context, ...args) =>
-        this.attempt(context, (controller) =>
+        this.#attempt(context, (controller) =>
           kind === 'write' ? deferFn?.(args, props, controller) : promise || promiseFn?.(props, controller),
         ),
       options: {
         ...chartOptionsFor(kind, props, this.scope),
         initialData: hasInitialData ? props.initialValue : undefined,
         reloadOnMount: false,
-        onSuccess: (data) => this.finishInBackground(kind, fulfill(data)),
-        onError: (error) => this.finishInBackground(kind, reject(error)),
+        onSuccess: (data) => this.#finishInBackground(kind, fulfill(data)),
+        onError: (error) => this.#finishInBackground(kind, reject(error)),
       },
     }
   }
 
-  private attempt(context: TaskContext, call: (controller: AbortController) => Promise<T> | undefined): Promise<T> {
+  #attempt(context: TaskContext, call: (controller: AbortController) => Promise<T> | undefined): Promise<T> {
     const { pending: run } = this
     const controller = new AbortController()
     let isAborted = false
     // Apps' tests stub the controller and count its calls, so neither its signal nor the context's may be read.
-    this.abortCall = AttemptContext.attemptOf(context as AttemptContext).onAbort = () => {
+    this.#abortCall = AttemptContext.attemptOf(context as AttemptContext).onAbort = () => {
       if (isAborted) return
       isAborted = true
       // With no reason, so that `fetch` rejects with the AbortError that code written for React Async tests for.

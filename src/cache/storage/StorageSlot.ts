@@ -14,13 +14,13 @@ type Waiting = Promise<void> | undefined
 
 /** One key of a storage. Its operations never overlap, so a slow write cannot land after a later one. None throws. */
 export class StorageSlot {
-  private readonly storage: PersistStorage
-  private readonly key: string
-  private busy: Waiting
+  readonly #storage: PersistStorage
+  readonly #key: string
+  #busy: Waiting
 
   constructor(storage: PersistStorage, key: string) {
-    this.storage = storage
-    this.key = key
+    this.#storage = storage
+    this.#key = key
   }
 
   /** `receive` is called once, with `undefined` if reading fails. */
@@ -29,19 +29,20 @@ export class StorageSlot {
       report('The stored cache could not be read', error)
       receive(undefined)
     }
-    return this.inTurn(() => settle(() => this.storage.getItem(this.key), fail, receive))
+    return this.#inTurn(() => settle(() => this.#storage.getItem(this.#key), fail, receive))
   }
 
   /** `getContent` is called when this write's turn has come, and gives nothing if nothing has changed by then. */
   write(getContent: () => Content | undefined, onFailure: () => void): Promise<void> {
-    return this.inTurn(() => {
+    return this.#inTurn(() => {
       const content = getContent()
-      return content && this.put(content, onFailure)
+      return content && this.#put(content, onFailure)
     })
   }
 
-  private put({ version, rows }: Content, onFailure?: () => void): Waiting {
-    const { storage, key } = this
+  #put({ version, rows }: Content, onFailure?: () => void): Waiting {
+    const storage = this.#storage
+    const key = this.#key
     const save = (): unknown => {
       if (!rows.length) return storage.removeItem(key)
       const text = writeContent({ version, rows })
@@ -54,15 +55,15 @@ export class StorageSlot {
       // One large entry must not keep all the others out of a full store.
       const fewer = hasName(error, 'QuotaExceededError') ? smallerHalf(rows) : []
       // If none can be written, the old text goes: it may hold data as fresh that has since changed.
-      return rows.length ? this.put({ version, rows: fewer }) : undefined
+      return rows.length ? this.#put({ version, rows: fewer }) : undefined
     })
   }
 
-  private inTurn(operation: () => Waiting): Promise<void> {
-    const busy = this.busy ? this.busy.then(operation) : operation()
+  #inTurn(operation: () => Waiting): Promise<void> {
+    const busy = this.#busy ? this.#busy.then(operation) : operation()
     if (!busy) return Promise.resolve()
-    return (this.busy = busy).then(() => {
-      if (this.busy === busy) this.busy = undefined
+    return (this.#busy = busy).then(() => {
+      if (this.#busy === busy) this.#busy = undefined
     })
   }
 }

@@ -28,37 +28,35 @@ export type Message =
 export class Channel {
   /** It holds the format of the messages, so that releases which would misread each other never meet. */
   readonly name: string
-  private port?: BroadcastChannel
-  private time = 0
+  #port?: BroadcastChannel
+  #time = 0
+  readonly #environment: Environment
 
-  constructor(
-    name: string,
-    private readonly environment: Environment,
-    receive: (message: Message) => void,
-  ) {
+  constructor(name: string, environment: Environment, receive: (message: Message) => void) {
+    this.#environment = environment
     this.name = `xstate-async-hooks/tabs/1/${name}`
-    this.port = new BroadcastChannel(this.name)
-    this.port.onmessage = ({ data }) => {
+    this.#port = new BroadcastChannel(this.name)
+    this.#port.onmessage = ({ data }) => {
       const [time, message] = read(data) ?? []
       if (!message) return
-      this.time = Math.max(this.time, time as number)
+      this.#time = Math.max(this.#time, time as number)
       receive(message)
     }
   }
 
   /** The time, but later than all that any tab has told this one, even within a millisecond or on a clock set back. */
   tick(): number {
-    return (this.time = Math.max(this.environment.now(), this.time + STEP))
+    return (this.#time = Math.max(this.#environment.now(), this.#time + STEP))
   }
 
   /** Throws if it cannot travel. Cloning would not: it would strip an instance of its class, in silence. */
   post(message: Message): void {
-    this.port?.postMessage(stringify([this.time, message]))
+    this.#port?.postMessage(stringify([this.#time, message]))
   }
 
   close(): void {
-    this.port?.close()
-    this.port = undefined
+    this.#port?.close()
+    this.#port = undefined
   }
 }
 

@@ -18,25 +18,25 @@ export class TabSync implements StoreObserver, Tabs, Tab {
   readonly channel: Channel
   readonly locks: LockManager = navigator.locks
   readonly changes: Tab['changes']
-  private readonly entries = new WeakMap<Entry, SharedEntry>()
-  private readonly reported = new Set<string>()
+  readonly #entries = new WeakMap<Entry, SharedEntry>()
+  readonly #reported = new Set<string>()
   /** The ids of keys that other tabs had data for when this one opened. */
-  private readonly elsewhere = new Set<string>()
+  readonly #elsewhere = new Set<string>()
   /** Until one has answered, or it has waited for that once, it cannot know what the other tabs have. */
-  private isNew = true
+  #isNew = true
   /** Another tab's change, which is not sent back. */
-  private applying?: Range
+  #applying?: Range
+  readonly #store: Store
+  readonly #included: ReadonlySet<string>
 
-  constructor(
-    private readonly store: Store,
-    name: string,
-    private readonly included: ReadonlySet<string>,
-  ) {
+  constructor(store: Store, name: string, included: ReadonlySet<string>) {
+    this.#store = store
+    this.#included = included
     const limit = Math.max(store.maxEntries, 1000)
     this.changes = { invalidate: new ChangeLog(limit), remove: new ChangeLog(limit) }
-    this.channel = new Channel(name, resolveEnvironment(store.options.environment), (each) => this.receive(each))
+    this.channel = new Channel(name, resolveEnvironment(store.options.environment), (each) => this.#receive(each))
     for (const entry of store.select()) {
-      const shared = this.sharedOf(entry, entry.freshness)
+      const shared = this.#sharedOf(entry, entry.freshness)
       const call = entry.context?.run?.call
       if (call && !call.page) shared?.onRequest(call, call.beganAt)
     }
@@ -45,15 +45,15 @@ export class TabSync implements StoreObserver, Tabs, Tab {
   }
 
   stop(): void {
-    const { store } = this
+    const store = this.#store
     if (!store.observers.delete(this)) return
     store.tabs = undefined
     this.channel.close()
-    for (const entry of store.select()) this.entries.get(entry)?.stop()
+    for (const entry of store.select()) this.#entries.get(entry)?.stop()
   }
 
   share(entry: Entry, context: TaskContext): Promise<unknown> | undefined {
-    const shared = this.sharedOf(entry)
+    const shared = this.#sharedOf(entry)
     const attempt = AttemptContext.attemptOf(context as AttemptContext)
     // A further page is this tab's own wish. The list that it leads to is sent as an edit.
     if (!shared || attempt.call.page) return
@@ -63,7 +63,7 @@ export class TabSync implements StoreObserver, Tabs, Tab {
     return shared
       .awaitTurn(attempt)
       .then(() => {
-        this.isNew = false
+        this.#isNew = false
         if (!attempt.isLive) return
         shared.onRequest(attempt.call)
         return entry.watchers.callTask(context, attempt.args)
@@ -72,97 +72,98 @@ export class TabSync implements StoreObserver, Tabs, Tab {
   }
 
   onSend(entry: Entry, { type }: ChartEvent): void {
-    const shared = type === 'reload' && this.sharedOf(entry)
+    const shared = type === 'reload' && this.#sharedOf(entry)
     if (shared) shared.reloadedAt = this.channel.tick()
   }
 
   onChange(entry: Entry): void {
-    this.sharedOf(entry)?.onChange()
+    this.#sharedOf(entry)?.onChange()
   }
 
   onInvalidate(range: Range): void {
-    this.announce('invalidate', range)
+    this.#announce('invalidate', range)
   }
 
   onRemove(range: Range): void {
-    this.announce('remove', range)
+    this.#announce('remove', range)
   }
 
   onClear(): void {
-    this.announce('remove', {})
+    this.#announce('remove', {})
   }
 
   mayBeElsewhere(entry: Entry): boolean {
-    return this.elsewhere.delete(idOf(entry)) || this.isNew
+    return this.#elsewhere.delete(idOf(entry)) || this.#isNew
   }
 
   onCannotTravel({ name }: Entry, error: unknown): void {
-    if (!this.reported.has(name)) report(`The data of "${name}" cannot be serialised, so each tab loads its own`, error)
-    this.reported.add(name)
+    if (!this.#reported.has(name))
+      report(`The data of "${name}" cannot be serialised, so each tab loads its own`, error)
+    this.#reported.add(name)
   }
 
-  private sharedOf(entry: Entry, seen = noData): SharedEntry | undefined {
-    const { entries } = this
-    if (!entries.has(entry) && this.included.has(entry.name) && canTravel(entry.hash))
+  #sharedOf(entry: Entry, seen = noData): SharedEntry | undefined {
+    const entries = this.#entries
+    if (!entries.has(entry) && this.#included.has(entry.name) && canTravel(entry.hash))
       entries.set(entry, new SharedEntry(entry, this, seen))
     return entries.get(entry)
   }
 
-  private announce(type: ChangeMessage['type'], range: Range): void {
+  #announce(type: ChangeMessage['type'], range: Range): void {
     const { hash, except } = range
-    if (range === this.applying || (hash && !canTravel(hash))) return
+    if (range === this.#applying || (hash && !canTravel(hash))) return
     const at = this.channel.tick()
-    for (const name of this.included) {
+    for (const name of this.#included) {
       if (name !== (range.name ?? name)) continue
       const message = { type, name, hash, except, at }
-      this.log(message)
+      this.#log(message)
       this.channel.post(message)
     }
   }
 
-  private log(message: ChangeMessage): void {
+  #log(message: ChangeMessage): void {
     const { type, except, at } = message
-    for (const each of except ? this.store.select(message) : [message]) this.changes[type].add(each, at)
+    for (const each of except ? this.#store.select(message) : [message]) this.changes[type].add(each, at)
   }
 
-  private receive(message: Message): void {
-    const { store } = this
+  #receive(message: Message): void {
+    const store = this.#store
     if (message.type === 'hello') {
       const ids = store
         .select()
-        .flatMap((entry) => (this.sharedOf(entry) && entry.freshness.hasData ? idOf(entry) : []))
+        .flatMap((entry) => (this.#sharedOf(entry) && entry.freshness.hasData ? idOf(entry) : []))
       return this.channel.post({ type: 'have', ids })
     }
     if (message.type === 'have') {
-      this.isNew = false
-      return message.ids.forEach((id) => this.elsewhere.add(id))
+      this.#isNew = false
+      return message.ids.forEach((id) => this.#elsewhere.add(id))
     }
-    if (!this.included.has(message.name)) return
+    if (!this.#included.has(message.name)) return
     if (message.type === 'data') {
       const entry = store.ensure(message)
-      this.sharedOf(entry)?.receive(message)
+      this.#sharedOf(entry)?.receive(message)
       return store.touch(entry)
     }
-    if (message.type !== 'ask' && message.type !== 'busy') return this.apply(message)
+    if (message.type !== 'ask' && message.type !== 'busy') return this.#apply(message)
     const entry = store.find(message)
-    const shared = entry && this.sharedOf(entry)
+    const shared = entry && this.#sharedOf(entry)
     if (message.type === 'ask') shared?.onAsk(message.hasData)
     else shared?.onBusy()
   }
 
   /** It spares what has been asked of the server since, as all may have been by the time that a frozen tab wakes. */
-  private apply(message: ChangeMessage): void {
-    const { store } = this
+  #apply(message: ChangeMessage): void {
+    const store = this.#store
     const { type, name, hash, at } = message
     const except = new Set(message.except)
     for (const entry of store.select(message)) {
-      const { version, requestedAt = 0 } = this.sharedOf(entry) ?? {}
+      const { version, requestedAt = 0 } = this.#sharedOf(entry) ?? {}
       const { hasData } = entry.freshness
       if ((hasData && version && version.at > at) || (requestedAt > at && (type === 'invalidate' || !hasData)))
         except.add(entry.hash)
     }
-    this.log(message)
-    if (hash === undefined || !except.has(hash)) store[type]((this.applying = { name, hash, except }))
+    this.#log(message)
+    if (hash === undefined || !except.has(hash)) store[type]((this.#applying = { name, hash, except }))
   }
 }
 

@@ -23,13 +23,16 @@ export interface Identity {
  * part of a world's shape. A later one is walked once in each state, which is enough for a counter to reach its limit.
  */
 export class Identities<C> {
-  private readonly numbers = new Map<string, Map<unknown, number>>()
-  private readonly texts = new WeakMap<object, string>()
+  readonly #numbers = new Map<string, Map<unknown, number>>()
+  readonly #texts = new WeakMap<object, string>()
+  readonly #model: Model<C>
 
-  constructor(private readonly model: Model<C>) {}
+  constructor(model: Model<C>) {
+    this.#model = model
+  }
 
   of(world: World<C>): Identity {
-    const { model } = this
+    const model = this.#model
     const timers = world.timers.map(({ id, delay }) => (delay && delay < Infinity ? id : `${id} ${delay}`))
     const place = `${world.path} ${timers.sort().join()}`
     const values = model.valuesOf?.(world)
@@ -38,7 +41,7 @@ export class Identities<C> {
     let flags = ''
     let rest = ''
     for (const field in values) {
-      const number = this.numberOf(field, values[field])
+      const number = this.#numberOf(field, values[field])
       shape += ` ${field}:${Math.min(number, FIRST_VALUES)}`
       if (typeof values[field] === 'boolean') flags += number
       if (number < FIRST_VALUES) continue
@@ -48,15 +51,15 @@ export class Identities<C> {
     return { shape, exact: shape + rest, sightings: later.map((value) => `${place} ${flags} ${value}`) }
   }
 
-  private numberOf(field: string, value: unknown): number {
-    const known = this.numbers.get(field) ?? new Map<unknown, number>()
-    const key = isObject(value) ? this.textOf(value) : value
-    if (!known.has(key)) this.numbers.set(field, known.set(key, known.size))
+  #numberOf(field: string, value: unknown): number {
+    const known = this.#numbers.get(field) ?? new Map<unknown, number>()
+    const key = isObject(value) ? this.#textOf(value) : value
+    if (!known.has(key)) this.#numbers.set(field, known.set(key, known.size))
     return known.get(key) as number
   }
 
-  private textOf(value: object): string {
-    if (!this.texts.has(value)) this.texts.set(value, JSON.stringify(toBoundedJson(value)))
-    return this.texts.get(value) as string
+  #textOf(value: object): string {
+    if (!this.#texts.has(value)) this.#texts.set(value, JSON.stringify(toBoundedJson(value)))
+    return this.#texts.get(value) as string
   }
 }

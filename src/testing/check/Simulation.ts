@@ -12,18 +12,20 @@ type Scope = ActorScope<AnyMachineSnapshot, AnyEventObject>
 export class Simulation<C> {
   readonly entered: Set<AnyStateNode> = new Set()
   readonly taken: Set<AnyTransitionDefinition> = new Set()
-  private readonly scope: Scope
-  private timers: readonly Timer[] = []
-  private trail?: Trail
-  private microsteps = 0
+  readonly #scope: Scope
+  #timers: readonly Timer[] = []
+  #trail?: Trail
+  #microsteps = 0
+  readonly #model: Model<C>
 
-  constructor(private readonly model: Model<C>) {
-    this.scope = this.createScope()
+  constructor(model: Model<C>) {
+    this.#model = model
+    this.#scope = this.#createScope()
   }
 
   start(): World<C> {
-    const { machine, input, clock } = this.model
-    return this.toWorld(machine.getInitialSnapshot(this.scope, input) as AnyMachineSnapshot, clock?.now ?? 0)
+    const { machine, input, clock } = this.#model
+    return this.#toWorld(machine.getInitialSnapshot(this.#scope, input) as AnyMachineSnapshot, clock?.now ?? 0)
   }
 
   /** Timers fire in any order, because the moves that set them can come at any time. Those of one move cannot. */
@@ -31,60 +33,61 @@ export class Simulation<C> {
     const { timers } = world
     const mayFire = ({ delay, setBy }: Timer): boolean =>
       delay < Infinity && !timers.some((other) => other.setBy === setBy && other.delay < delay)
-    return [...this.model.movesOf(world), ...timers.filter(mayFire).map(toMove)]
+    return [...this.#model.movesOf(world), ...timers.filter(mayFire).map(toMove)]
   }
 
   /** The world that a move leads to. It throws what the chart throws. */
   make(world: World<C>, { name, event, wait = 0, timer }: Move): World<C> {
-    const { model } = this
+    const model = this.#model
     const now = world.now + wait
     if (model.clock) model.clock.now = now
-    this.timers = timer ? world.timers.filter((other) => other !== timer) : world.timers
-    this.trail = { name, before: world.trail }
-    this.microsteps = 0
-    if (!event) return this.toWorld(world.snapshot, now)
+    this.#timers = timer ? world.timers.filter((other) => other !== timer) : world.timers
+    this.#trail = { name, before: world.trail }
+    this.#microsteps = 0
+    if (!event) return this.#toWorld(world.snapshot, now)
     const [snapshot, sent] = model.copy?.(world.snapshot, event) ?? [world.snapshot, event]
-    return this.toWorld(model.machine.transition(snapshot, sent, this.scope) as AnyMachineSnapshot, now)
+    return this.#toWorld(model.machine.transition(snapshot, sent, this.#scope) as AnyMachineSnapshot, now)
   }
 
-  private toWorld(snapshot: AnyMachineSnapshot, now: number): World<C> {
+  #toWorld(snapshot: AnyMachineSnapshot, now: number): World<C> {
     if (snapshot.status === 'error') throw snapshot.error
-    const { timers, trail } = this
+    const timers = this.#timers
+    const trail = this.#trail
     const state = activeState(snapshot)
     this.entered.add(state)
     return { snapshot, context: snapshot.context as C, state, path: state.path.join('.'), now, timers, trail }
   }
 
   /** XState's `transition` would make a new actor for each event, so this borrows the scope of one that never starts. */
-  private createScope(): Scope {
+  #createScope(): Scope {
     let scope: unknown
     const snapshot = { status: 'active', output: undefined, error: undefined } as const
     const logic = {
       // Actions look up what `provide` has replaced on their actor's logic.
-      implementations: this.model.machine.implementations,
+      implementations: this.#model.machine.implementations,
       getInitialSnapshot: (given: object) => ((scope = given), snapshot),
       getPersistedSnapshot: () => snapshot,
       transition: () => snapshot,
     }
-    createActor(logic, { inspect: (event) => this.inspect(event) })
-    return { ...(scope as Scope), actionExecutor: (action) => this.execute(action), defer() {}, stopChild() {} }
+    createActor(logic, { inspect: (event) => this.#inspect(event) })
+    return { ...(scope as Scope), actionExecutor: (action) => this.#execute(action), defer() {}, stopChild() {} }
   }
 
-  private execute({ type, params }: { type: string; params: unknown }): void {
+  #execute({ type, params }: { type: string; params: unknown }): void {
     if (type === 'xstate.cancel') {
       const { sendId } = params as { sendId: string }
-      this.timers = this.timers.filter(({ id }) => id !== sendId)
+      this.#timers = this.#timers.filter(({ id }) => id !== sendId)
     } else if (type === 'xstate.raise') {
       const { event, id = event.type, delay } = params as Pick<Timer, 'event'> & Partial<Timer>
       if (delay === undefined) return
-      this.timers = [...this.timers.filter((other) => other.id !== id), { id, event, delay, setBy: this.trail }]
+      this.#timers = [...this.#timers.filter((other) => other.id !== id), { id, event, delay, setBy: this.#trail }]
     }
   }
 
-  private inspect(event: InspectionEvent): void {
+  #inspect(event: InspectionEvent): void {
     if (event.type !== '@xstate.microstep') return
     const state = activeState(event.snapshot as AnyMachineSnapshot)
-    if (++this.microsteps > MAX_MICROSTEPS) throw new Error(`Transitions through "${state.key}" never come to a stop.`)
+    if (++this.#microsteps > MAX_MICROSTEPS) throw new Error(`Transitions through "${state.key}" never come to a stop.`)
     this.entered.add(state)
     for (const transition of event._transitions) this.taken.add(transition)
   }

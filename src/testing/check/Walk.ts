@@ -25,20 +25,23 @@ export interface Node<C> {
 export class Walk<C> {
   readonly nodes: Node<C>[] = []
   readonly simulation: Simulation<C>
-  private readonly identities: Identities<C>
-  private readonly byExact = new Map<string, Node<C>>()
-  private readonly byShape = new Map<string, Node<C>>()
-  private readonly sightings = new Set<string>()
+  readonly #identities: Identities<C>
+  readonly #byExact = new Map<string, Node<C>>()
+  readonly #byShape = new Map<string, Node<C>>()
+  readonly #sightings = new Set<string>()
+  readonly #model: Model<C>
 
-  constructor(private readonly model: Model<C>) {
+  constructor(model: Model<C>) {
+    this.#model = model
     this.simulation = new Simulation(model)
-    this.identities = new Identities(model)
+    this.#identities = new Identities(model)
   }
 
   /** Makes every move in every world, and gives the rules that are broken. It stops once past `maxWorlds`. */
   *explore(maxWorlds = Infinity): Generator<Fault, void> {
-    const { model, simulation, nodes } = this
-    this.nodeFor(simulation.start())
+    const { simulation, nodes } = this
+    const model = this.#model
+    this.#nodeFor(simulation.start())
     for (const { world, edges } of nodes) {
       if (nodes.length > maxWorlds) return
       const outcomes = new Map<string, World<C>>()
@@ -57,7 +60,7 @@ export class Walk<C> {
           continue
         }
         outcomes.set(move.name, next)
-        edges.push({ move, to: this.nodeFor(next) })
+        edges.push({ move, to: this.#nodeFor(next) })
         faults.push(...faultsOf(model.rulesOfMove?.(world, move, next), next))
       }
       const after = (name: string): World<C> | undefined => outcomes.get(name)
@@ -69,7 +72,7 @@ export class Walk<C> {
   findStuck(): World<C> | undefined {
     const comesFrom = new Map(this.nodes.map((node) => [node, [] as Node<C>[]]))
     for (const node of this.nodes) {
-      for (const { move, to } of node.edges) if (this.isInevitable(move)) comesFrom.get(to)?.push(node)
+      for (const { move, to } of node.edges) if (this.#isInevitable(move)) comesFrom.get(to)?.push(node)
     }
     const resting = new Set<Node<C>>()
     const addResting = (found: Node<C>[]): void => {
@@ -78,22 +81,22 @@ export class Walk<C> {
         resting.add(node)
       }
     }
-    addResting(this.nodes.filter(({ world }) => this.model.isAtRest(world)))
+    addResting(this.nodes.filter(({ world }) => this.#model.isAtRest(world)))
     for (const node of this.nodes) {
       if (resting.has(node)) continue
-      if (!this.comesToRest(node.world)) return this.trapAfter(node).world
+      if (!this.#comesToRest(node.world)) return this.#trapAfter(node).world
       addResting([node])
     }
   }
 
   /** A world that is stuck may still pass through some states. This is the first that follows it and has the fewest left. */
-  private trapAfter(start: Node<C>): Node<C> {
+  #trapAfter(start: Node<C>): Node<C> {
     const firstInEachState = (from: Node<C>): Node<C>[] => {
       const reached = new Set([from])
       const firsts = new Map<string, Node<C>>()
       for (const node of reached) {
         if (!firsts.has(node.world.path)) firsts.set(node.world.path, node)
-        for (const { move, to } of node.edges) if (this.isInevitable(move)) reached.add(to)
+        for (const { move, to } of node.edges) if (this.#isInevitable(move)) reached.add(to)
       }
       return [...firsts.values()]
     }
@@ -102,39 +105,40 @@ export class Walk<C> {
   }
 
   /** The graph may have lost count of a counter that ends a wait, so this follows the worlds themselves. */
-  private comesToRest(start: World<C>): boolean {
-    const worlds = new Map([[this.identities.of(start).exact, start]])
+  #comesToRest(start: World<C>): boolean {
+    const worlds = new Map([[this.#identities.of(start).exact, start]])
     for (const world of worlds.values()) {
-      if (this.model.isAtRest(world)) return true
+      if (this.#model.isAtRest(world)) return true
       if (worlds.size > MOST_WORLDS_TO_REST) break
       for (const move of this.simulation.movesOf(world)) {
-        if (!this.isInevitable(move)) continue
+        if (!this.#isInevitable(move)) continue
         const next = this.simulation.make(world, move)
-        const { exact } = this.identities.of(next)
+        const { exact } = this.#identities.of(next)
         if (!worlds.has(exact)) worlds.set(exact, next)
       }
     }
     return false
   }
 
-  private isInevitable(move: Move): boolean {
-    return !!move.timer || this.model.isInevitable(move)
+  #isInevitable(move: Move): boolean {
+    return !!move.timer || this.#model.isInevitable(move)
   }
 
-  private nodeFor(world: World<C>): Node<C> {
-    const identity = this.identities.of(world)
-    const isKnown = identity.sightings.every((sighting) => this.sightings.has(sighting))
+  #nodeFor(world: World<C>): Node<C> {
+    const identity = this.#identities.of(world)
+    const isKnown = identity.sightings.every((sighting) => this.#sightings.has(sighting))
     return (
-      this.byExact.get(identity.exact) ?? ((isKnown && this.byShape.get(identity.shape)) || this.add(world, identity))
+      this.#byExact.get(identity.exact) ??
+      ((isKnown && this.#byShape.get(identity.shape)) || this.#add(world, identity))
     )
   }
 
-  private add(world: World<C>, { shape, exact, sightings }: Identity): Node<C> {
+  #add(world: World<C>, { shape, exact, sightings }: Identity): Node<C> {
     const node = { world, shape, edges: [] }
     this.nodes.push(node)
-    this.byExact.set(exact, node)
-    if (!this.byShape.has(shape)) this.byShape.set(shape, node)
-    for (const sighting of sightings) this.sightings.add(sighting)
+    this.#byExact.set(exact, node)
+    if (!this.#byShape.has(shape)) this.#byShape.set(shape, node)
+    for (const sighting of sightings) this.#sightings.add(sighting)
     return node
   }
 }
