@@ -70,6 +70,8 @@ export class Entry implements Address {
   older: Entry | undefined
   newer: Entry | undefined
   stopEviction: (() => void) | undefined
+  /** What `cache.read` last gave, and the state that it was made of. */
+  lastRead?: { of: State; state: State & { isStale: boolean } }
   /** Data that has no actor yet. From a server or from storage, it may come before the key's task and args. */
   #restored?: Freshness
   /** The options of an actor that was made before any provider's defaults were known. */
@@ -265,7 +267,7 @@ export class Entry implements Address {
   /** Forgets all data. Returns the handle, for the caller to dispose of. */
   empty(): Handle | undefined {
     const { handle } = this
-    this.handle = this.#restored = this.serverSnapshot = this.#shown = undefined
+    this.handle = this.#restored = this.serverSnapshot = this.#shown = this.lastRead = undefined
     return handle
   }
 

@@ -43,7 +43,7 @@ function assemble(options: CacheOptions, registry: Registry): Cache {
 
   function stateOf(entry: Entry, key: Key): AsyncState<unknown> {
     entry.introduce(key)
-    return withStaleness(entry.getState(entry.args), entry, key)
+    return withStaleness(entry, key)
   }
 
   function entries(given?: unknown): unknown[] {

@@ -1,7 +1,6 @@
 // `isStale` changes with time alone, so it is worked out when it is read, and is no part of an entry's snapshot.
 import type { ResolvedEnvironment } from '../environment/resolveEnvironment'
 import { guarded } from '../errors/guarded'
-import type { AsyncState } from '../machines/request/state'
 import { ageOf, type Freshness } from '../policies/freshness'
 import type { Entry } from './Entry'
 import type { Key } from './key'
@@ -13,14 +12,17 @@ export function freshFor(known: Freshness, { definition }: Key, clock: ResolvedE
   return staleTime && known.hasData && !known.isInvalidated ? Math.max(0, staleTime - ageOf(known, clock)) : 0
 }
 
-const extended = /* @__PURE__ */ new WeakMap<object, ResourceState<unknown>>()
+export function isStale(entry: Entry, key: Key): boolean {
+  return !key.definition.options.staleTime || !freshFor(entry.freshness, key, entry.environment)
+}
 
 /** An entry's state with `isStale` as it is now. It keeps its identity while both do. */
-export function withStaleness(state: AsyncState<unknown>, entry: Entry, key: Key): ResourceState<unknown> {
-  const isStale = !freshFor(entry.freshness, key, entry.environment)
-  let known = extended.get(state)
-  if (known?.isStale !== isStale) extended.set(state, (known = { ...state, isStale }))
-  return known
+export function withStaleness(entry: Entry, key: Key): ResourceState<unknown> {
+  const of = entry.getState(entry.args)
+  const { lastRead } = entry
+  const isStaleNow = isStale(entry, key)
+  if (lastRead?.of === of && lastRead.state.isStale === isStaleNow) return lastRead.state
+  return (entry.lastRead = { of, state: { ...of, isStale: isStaleNow } }).state
 }
 
 /** Calls back when data may have turned stale. It also listens to the page, since timers stand still while a device sleeps. */

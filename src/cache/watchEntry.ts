@@ -10,7 +10,7 @@ import { Spinner } from '../runtime/Spinner'
 import type { Entry } from './Entry'
 import type { Key } from './key'
 import { ResourceView, type ViewOptions } from './ResourceView'
-import { withStaleness } from './staleness'
+import { isStale } from './staleness'
 import type { ResourceState } from './types'
 import type { Loads, Watcher } from './Watchers'
 
@@ -62,11 +62,10 @@ export function watchEntry(
   const show = (): void => {
     if (life !== 'watching') return
     const shared = entry.getState(entry.context?.args)
-    const state = withStaleness(
-      view.of(shared, key.args, entry.freshness.hasData, options, undefined, spinner),
-      entry,
-      key,
-    )
+    const state = {
+      ...view.of(shared, key.args, entry.freshness.hasData, options, undefined, spinner),
+      isStale: isStale(entry, key),
+    }
     if (!last || !hasSameFields(last, state)) guarded('A listener', listener, (last = state))
   }
   const notify = (): void => {

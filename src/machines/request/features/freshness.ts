@@ -78,6 +78,7 @@ export const withFreshness = /* @__PURE__ */ withOptimistic.extend({
       return gap < Infinity && Math.abs(now(context) - (context.focusedAt ?? -Infinity)) >= gap
     },
     reloadsOnReconnect: ({ context }) => !!optionsOf(context).reloadOnReconnect && mayRefresh(context),
+    '~isValidRead': ({ context }) => isRead(context) && !context.isInvalidated,
   },
   actions: /* @__PURE__ */ steps({
     startReload,
@@ -127,7 +128,7 @@ export const freshness = {
   anywhere: {
     invalidate: [
       { guard: 'isReadWithArgs', target: '.active.starting', actions: ['~invalidate', reload] },
-      { guard: 'isRead', actions: '~invalidate' },
+      { guard: '~isValidRead', actions: '~invalidate' },
     ],
     'source.next': { actions: 'oweRead' },
   } satisfies Transitions<typeof withFreshness>,
