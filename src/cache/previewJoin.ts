@@ -4,7 +4,7 @@ import { requestCharts } from '../machines/request/fastPath'
 import { preview, previewFirstLoad, withoutPoll, type Preview } from '../machines/request/preview'
 import { freshnessRules, type Restored } from '../policies/freshness'
 import type { Entry } from './Entry'
-import { entryOptions } from './entryOptions'
+import { entryOptions, startOptions } from './entryOptions'
 import type { Key } from './key'
 import type { Store } from './Store'
 import type { Loads, WatcherScope } from './Watchers'
@@ -29,8 +29,8 @@ export function previewJoin(
   const watch: ChartEvent | undefined = loads && { type: '~watch', args: key.args, loads, wait: waits ? 1 : 0 }
   const isChanged = watch ? from?.can(watch) !== false : !from && store.patches.covers(key)
   if (!offered && !isChanged) return undefined
-  const options = entryOptions(key, store.options, scope.read)
-  const plain = watch && !offered && !waits && !from && !entry?.freshness.hasData && previewFirstLoad(options)
+  const isFirstLoad = watch && !offered && !waits && !from && !entry?.freshness.hasData
+  const plain = isFirstLoad && previewFirstLoad(startOptions(key, store.options, scope.read))
   if (plain) return plain
 
   const question = [
@@ -50,7 +50,7 @@ export function previewJoin(
     'read',
     withoutPoll({
       task() {},
-      options,
+      options: entryOptions(key, store.options, scope.read),
       freshness: freshnessRules,
       staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
     }),

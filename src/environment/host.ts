@@ -15,9 +15,12 @@ export function isServer(): boolean {
 
 export type Weak<T> = { deref(): T | undefined }
 
-/** Older Hermes and some edge runtimes have no `WeakRef`. There the target is held as long as the reference is. */
-export function weakly<T extends object>(target: T): Weak<T> {
-  return typeof WeakRef === 'function' ? new WeakRef(target) : { deref: () => target }
+/**
+ * A `WeakRef` is slow to make, so none is made if it is not `needed`. Older Hermes and some edge runtimes have none. In
+ * both cases the target is held as long as the reference is.
+ */
+export function weakly<T extends object>(target: T, needed = true): Weak<T> {
+  return needed && typeof WeakRef === 'function' ? new WeakRef(target) : { deref: () => target }
 }
 
 const listeners = new Set<(event: EnvironmentEvent) => void>()

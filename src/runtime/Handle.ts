@@ -159,7 +159,10 @@ export class Handle {
 
   /** Lets the cache's `reset` find it, even at rest or detached. */
   register(): void {
-    ;(this.driver.registry as Registry | undefined)?.add((this.#member ??= weakly(this)))
+    const registry = this.driver.registry as Registry | undefined
+    registry?.members.delete(this.#member as Weak<Handle>)
+    // A mounted hook is kept alive anyway.
+    registry?.add((this.#member = weakly(this, this.isDetached || !this.owner.forceRender)))
   }
 
   /** The owner has gone, perhaps to come back. No timer or listener stays, once accepted writes have finished. */
@@ -167,6 +170,7 @@ export class Handle {
     if (this.isDetached) return
     this.driver.isWatched = false
     this.isDetached = true
+    if (this.#member) this.register()
     if (this.life === 'started') this.send({ type: 'detach' })
     else this.driver.listen(false)
   }

@@ -7,13 +7,13 @@ import type { Registry } from './Registry'
 export class RunTracker {
   /** Those with a run or a waiting call, and their contexts. */
   readonly busy: Map<Driver, RequestContext> = new Map()
-  /** While the effects of a step run, the context before that step. */
+  /** While the effects of a step run, the context before that step. Only listeners need it. */
   readonly before: Map<Driver, RequestContext> = new Map()
   onChange?: () => void
 
   track(driver: Driver, context?: RequestContext): void {
     const { busy, before } = this
-    const last = context && busy.get(driver)
+    const last = context && driver.registry?.emit && busy.get(driver)
     if (last) {
       before.set(driver, last)
       driver.defer(() => before.delete(driver))

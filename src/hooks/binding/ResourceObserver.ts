@@ -113,8 +113,9 @@ export class ResourceObserver implements Observer<ResourceProps, State>, Watcher
     const spinner = this.#spinner
     if (!key) return this.#withPages(view.of(idleState, undefined, false, options, undefined, spinner), key)
     if (this.#host.isHydrating || !store) return this.#serverResult(key, props)
-    const entry = this.#isWatching(props) ? this.#entry : store.find(key)
-    const preview = this.#preview(props)
+    const isWatching = this.#isWatching(props)
+    const entry = isWatching ? this.#entry : store.find(key)
+    const preview = isWatching ? undefined : this.#preview(props)
     const state = withExtension(preview?.state ?? entry?.getState(entry.context?.args) ?? idleState, machineFor(props))
     const known = (preview?.snapshot.context as (Loaded & { hasData: boolean }) | undefined) ?? entry?.freshness
     const hasData = !!known?.hasData

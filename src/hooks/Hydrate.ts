@@ -42,7 +42,7 @@ export function Hydrate({ state, children }: HydrateProps): React.ReactElement {
     () => new Map([...(outer ?? []), ...offers.map((offer) => [idOf(offer.saved), offer] as const)]),
     [outer, offers],
   )
-  return <HydratedContext.Provider value={hydrated}>{children}</HydratedContext.Provider>
+  return React.createElement(HydratedContext.Provider, { value: hydrated }, children)
 }
 
 const firstEpochs = /* @__PURE__ */ new WeakMap<Store, Map<number, number>>()

@@ -57,7 +57,7 @@ export function AsyncProvider({ cache, inspect, children, ...props }: AsyncProvi
     }
   }, [outer, cache, inspector, defaults, environment, afterCommit, afterUpdates])
 
-  return <ScopeContext.Provider value={scope}>{children}</ScopeContext.Provider>
+  return React.createElement(ScopeContext.Provider, { value: scope }, children)
 }
 
 /** Renders the provider, and nothing below it, so as to learn when React has committed all that was pending. */
