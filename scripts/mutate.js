@@ -55,7 +55,9 @@ function printScores() {
   )
   console.log(`| --- |${' --: |'.repeat(6)}`)
   for (const path of [...paths, '']) {
-    const mutants = files.flatMap(([file, { mutants }]) => (file.startsWith(path) ? mutants : []))
+    const mutants = files
+      .flatMap(([file, { mutants }]) => (file.startsWith(path) ? mutants : []))
+      .filter(({ status }) => status !== 'Ignored')
     const count = (wanted) => mutants.filter(({ status }) => status === wanted).length
     const score = mutants.length ? `${((100 * count('Killed')) / mutants.length).toFixed(1)}%` : ''
     const counts = ['Killed', 'Survived', 'NoCoverage', 'Timeout'].map(count)
@@ -71,7 +73,7 @@ try {
     join(copy, 'vitest.mutation.config.ts'),
     `import config from './vitest.config.ts'
     import { killersFirst } from './scripts/mutation/killersFirst.js'
-    Object.assign(config.test, killersFirst)
+    Object.assign(config.test, killersFirst, { testTimeout: 20_000 })
     export default config`,
   )
   writeFileSync(
@@ -85,6 +87,10 @@ try {
       // It would add a comment to each file, and some tests compare files with the docs.
       disableTypeChecks: false,
       concurrency: 2,
+      // Code that runs as a module loads is reached by every test, and would take two thirds of the time.
+      ignoreStatic: true,
+      // On a busy machine, the usual limit ends runs that would have passed or failed.
+      timeoutFactor: 5,
       dryRunTimeoutMinutes: 20,
       reporters: ['clear-text', 'progress-append-only', 'json'],
       clearTextReporter: { reportTests: false, logTests: false, allowColor: false },
