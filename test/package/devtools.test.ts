@@ -77,7 +77,7 @@ test('a production build drops the code by which handles and entries announce th
       format: 'esm',
       write: false,
     }).outputFiles[0]!.text
-  const announces = (mode: string) => /new WeakRef|applyOptions\(\{inspectors/.test(bundle(mode))
+  const announces = (mode: string) => /typeof document|applyOptions\(\{cache/.test(bundle(mode))
   expect([announces('development'), announces('production')]).toEqual([true, false])
 })
 
