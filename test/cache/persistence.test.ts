@@ -33,6 +33,18 @@ describe.each(['sync', 'async'])('on %s storage', (kind) => {
     expect([task.calls.length, storage.writes]).toEqual([0, 1])
   })
 
+  test('data that passes its maxAge during a visit is left out of the next write', async () => {
+    const storage = createStorage(kind)
+    const { cache, user, environment, flush } = await visit(storage, { maxAge: 5000 })
+    cache.set(user(1), 'Ada')
+    await environment.advance(6000)
+    expect(storage.items.get(KEY)).toContain('Ada')
+    cache.set(user(2), 'Grace')
+    await flush()
+    expect(storage.items.get(KEY)).toContain('Grace')
+    expect(storage.items.get(KEY)).not.toContain('Ada')
+  })
+
   test('changes that never pause are written once a second', async () => {
     const storage = createStorage(kind)
     const { cache, user, environment } = await visit(storage)

@@ -312,6 +312,17 @@ describeInBothModes('cache.reset, with hooks', (mode) => {
     expect(argsOf(task).slice(2).sort()).toEqual(['entry bo', 'read bo'])
   })
 
+  it('renders no component under a provider that shows nothing of its read', async () => {
+    const { cache, task, wrapper, resolve, advance } = setUp()
+    const useRead = vi.fn(() => void useAsync(task, []))
+    mode.renderHook(useRead, { wrapper })
+    await resolve(0, 'Ada')
+    useRead.mockClear()
+    act(() => cache.reset())
+    await advance()
+    expect([task.calls.length, useRead.mock.calls.length]).toEqual([2, 0])
+  })
+
   it('loads nothing for a hook that has only just unmounted, or is disabled', async () => {
     const { cache, task, wrapper, advance } = setUp()
     mode.renderHook(() => useAsync(task, null), { wrapper })
