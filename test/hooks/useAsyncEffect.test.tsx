@@ -118,6 +118,16 @@ describeInBothModes('useAsyncEffect', (mode) => {
     expect(cleanup).toHaveBeenCalledOnce()
   })
 
+  test('enabled: false aborts the signal of an effect that has ended, at once and as cancelled', async () => {
+    const signals: AbortSignal[] = []
+    const useEffectIf = (_, enabled) => useAsyncEffect(({ signal }) => void signals.push(signal), [], { enabled })
+    const effect = mountHook(mode, useEffectIf, true)
+    await settle()
+    expect(signals.map((signal) => signal.aborted)).toEqual([false])
+    effect.update(false)
+    expect(signals[0].reason).toMatchObject({ name: 'CancelledError', reason: 'cancelled' })
+  })
+
   test('enabled: false cleans up', async () => {
     const cleanup = vi.fn()
     const effect = mountHook(mode, (_, enabled) => useAsyncEffect(() => cleanup, [], { enabled }), true)
@@ -188,6 +198,8 @@ describeInBothModes('useAsyncEffect', (mode) => {
 
   test('deps that are no array throw a TypeError that names them', () => {
     muteErrors()
-    expect(() => mountHook(mode, (task) => useAsyncEffect(task, { retry: 1 } as never))).toThrow(/deps/)
+    expect(() => mountHook(mode, (task) => useAsyncEffect(task, { retry: 1 } as never))).toThrow(
+      '"deps" must be an array, or left out, but got object.',
+    )
   })
 })
