@@ -291,6 +291,17 @@ describeInBothModes('cache.reset, with hooks', (mode) => {
     })
   })
 
+  it('loads again after each of several changes of user outside an event', async () => {
+    const { cache, task, wrapper } = setUp()
+    mode.renderHook(() => useAsync(task, []), { wrapper })
+    vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', false)
+    onTestFinished(() => void vi.unstubAllGlobals())
+    for (const count of [2, 3, 4]) {
+      cache.reset()
+      await vi.waitFor(() => expect(task.calls).toHaveLength(count))
+    }
+  })
+
   it.each(['stays', 'goes'])('waits for React’s own scheduler outside an event, when the provider %s', async (fate) => {
     const { cache, task, user, wrapper: Provider } = setUp()
     let setToken!: (token: string) => void

@@ -155,6 +155,13 @@ describeInBothModes("a pool's lanes", (mode) => {
     expect([pool.started(), pool.counts()]).toEqual(['b1', [1, 1]])
   })
 
+  test('ignore an event for a key that has no lane', () => {
+    const pool = setUpPool(mode, { machine: withUndo(requestMachine) })
+    pool.run('a1')
+    act(() => pool.result.current.send('b', { type: 'undo' }))
+    expect([[...pool.result.current.lanes.keys()], pool.result.current.matches('a', 'undoable')]).toEqual([['a'], true])
+  })
+
   test('poll, each in a slot, until poll is switched off', async () => {
     const pool = setUpPool(mode, { limit: 1, poll: 100 })
     pool.run('a1', 'b1')
