@@ -1,7 +1,6 @@
-import { guarded } from '../../errors/guarded'
 import type { Change } from '../../machines/layer/layers'
 import { nextId, type TargetRef } from '../../machines/request/context'
-import { refOf } from '../../machines/request/features/optimistic'
+import { invalidateTargets, refOf } from '../../machines/request/features/optimistic'
 import type { Invalidatable, Patch } from '../../machines/request/target'
 import type { Options } from '../../machines/request/types'
 
@@ -78,9 +77,7 @@ export class CallLayers {
     if (!this.#holds) return
     release(this.#holds)
     if (isInDoubt || result?.length === 0) this.#send({ type: 'invalidate' })
-    for (const target of [guarded('invalidates', this.#options.invalidates, ...this.#args) || []].flat()) {
-      guarded('invalidates', () => refOf('invalidates', target, this.#cache).send({ type: 'invalidate' }))
-    }
+    invalidateTargets(this.#options, this.#args, this.#cache)
   }
 
   #hide(): void {

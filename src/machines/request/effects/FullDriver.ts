@@ -1,8 +1,8 @@
 import { uptimeOf } from '../../../environment/host'
-import { guarded, report } from '../../../errors/guarded'
+import { report } from '../../../errors/guarded'
 import { callsOf, type Call, type CallbackName, type ChartEvent, type Effects, type Outcome } from '../context'
 import type { RequestContext, RunNotice, WriteRules } from '../context'
-import { layering, refOf, settlePatches } from '../features/optimistic'
+import { invalidateTargets, layering, settlePatches } from '../features/optimistic'
 import { writeRules } from '../features/writes'
 import { Driver } from './Driver'
 
@@ -53,7 +53,7 @@ export class FullDriver extends Driver {
     if (notice.status === 'start' || notice.status === 'retry') return super.emit(call, notice)
     settlePatches(call, notice)
     // A write that failed or timed out may still have landed.
-    if (hasCalledTask) invalidateTargets(call, this.cache)
+    if (hasCalledTask) invalidateTargets(call.config?.options, call.args, this.cache)
     ;(call.config ?? this.config).onOutcome?.(notice, call)
     const isHeard = super.emit(call, notice)
     if (!isHeard && this.writes) reportUnseen(this, call, notice)
@@ -71,11 +71,4 @@ function reportUnseen(driver: Effects, { waiters, config = driver.config }: Call
   const { onError, label = 'A write' } = config.options
   if (outcome.status !== 'error' || (outcome.isShown && driver.isWatched) || onError) return
   if (!waiters?.some((waiter) => !waiter.isDeaf?.())) report(`${label} failed unseen`, outcome.error)
-}
-
-function invalidateTargets({ config, args }: Call, cache: unknown): void {
-  const targets = guarded('invalidates', config?.options.invalidates, ...args)
-  for (const target of targets ? [targets].flat() : []) {
-    guarded('invalidates', () => refOf('invalidates', target, cache).send({ type: 'invalidate' }))
-  }
 }

@@ -1,4 +1,5 @@
 // Optimistic updates: the layers on top of the confirmed data. `layerMachine` decides what happens to each.
+import { guarded } from '../../../errors/guarded'
 import { shareStructure } from '../../../policies/shareStructure'
 import {
   applyLayer,
@@ -16,6 +17,7 @@ import type { Call, EventOf, Layering, Outcome, RequestContext, Stepper, TargetR
 import { stopTimeout, updateRun, waiting } from '../run'
 import { event, steps, type State, type Transitions } from '../setup'
 import type { Invalidatable, Patch } from '../target'
+import type { Options } from '../types'
 import { withPolling } from './polling'
 import { leaveIfOutdated } from './surroundings'
 
@@ -26,6 +28,13 @@ export function refOf(option: string, target: Invalidatable, cache: unknown): Ta
   const ref = target['~port'](cache) as TargetRef
   if (ref.driver) ref.driver.layering = layering
   return ref
+}
+
+/** Invalidates what a write's `invalidates` names for these args. This is a side effect. */
+export function invalidateTargets(options: Options | undefined, args: unknown[], cache: unknown): void {
+  for (const target of [guarded('invalidates', options?.invalidates, ...args) || []].flat()) {
+    guarded('invalidates', () => refOf('invalidates', target, cache).send({ type: 'invalidate' }))
+  }
 }
 
 /**
