@@ -35,15 +35,6 @@ export function entryOptions(
   }
 }
 
-/** The two of those that decide how a first load starts. Each watcher asks for them, in each of its first renders. */
-export function startOptions({ definition: { options: own } }: Key, cache: CacheOptions, provided?: Options): Options {
-  const defaults = cache.defaults?.reads
-  return {
-    machine: own.machine ?? provided?.machine ?? defaults?.machine,
-    waitForOnline: own.waitForOnline ?? provided?.waitForOnline ?? defaults?.waitForOnline,
-  }
-}
-
 /** The shortest interval of a resource and its watchers. */
 export function shortestPoll({ definition }: Key, watchers: Iterable<Watcher>): Options['poll'] {
   const distinct = new Set([definition.options.poll])

@@ -4,7 +4,7 @@ import { requestCharts } from '../machines/request/fastPath'
 import { preview, previewFirstLoad, withoutPoll, type Preview } from '../machines/request/preview'
 import { freshnessRules, type Restored } from '../policies/freshness'
 import type { Entry } from './Entry'
-import { entryOptions, startOptions } from './entryOptions'
+import { entryOptions } from './entryOptions'
 import type { Key } from './key'
 import type { Store } from './Store'
 import type { Loads, WatcherScope } from './Watchers'
@@ -29,8 +29,9 @@ export function previewJoin(
   const watch: ChartEvent | undefined = loads && { type: '~watch', args: key.args, loads, wait: waits ? 1 : 0 }
   const isChanged = watch ? from?.can(watch) !== false : !from && store.patches.covers(key)
   if (!offered && !isChanged) return undefined
+  const options = entryOptions(key, store.options, scope.read)
   const isFirstLoad = watch && !offered && !waits && !from && !entry?.freshness.hasData
-  const plain = isFirstLoad && previewFirstLoad(startOptions(key, store.options, scope.read))
+  const plain = isFirstLoad && previewFirstLoad(options)
   if (plain) return plain
 
   const question = [
@@ -50,7 +51,7 @@ export function previewJoin(
     'read',
     withoutPoll({
       task() {},
-      options: entryOptions(key, store.options, scope.read),
+      options,
       freshness: freshnessRules,
       staleTime: entry?.staleTimeFor(key) ?? key.definition.options.staleTime,
     }),
